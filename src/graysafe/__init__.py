@@ -1,0 +1,90 @@
+"""Matplotlib colormaps that are vivid on screen and still read correctly in gray.
+
+Importing the package registers its maps::
+
+    import graysafe
+    plt.imshow(data, cmap="graysafe_lagoon")
+
+The names in ``__all__`` are the public API. The subpackages are internal.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
+from graysafe.catalog.registry import register as _register
+from graysafe.catalog.shipped import names, palette
+from graysafe.color.gray import to_gray
+from graysafe.color.hexagon import chroma, hue
+from graysafe.color.tables import gray_colormap, hex_colors
+from graysafe.scales.scale import Scale
+from graysafe.scales.solver import max_chroma_rgb
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Audit",
+    "Finding",
+    "Report",
+    "Scale",
+    "audit",
+    "check",
+    "chroma",
+    "design",
+    "export",
+    "gray_colormap",
+    "hex_colors",
+    "hue",
+    "load_colormap",
+    "max_chroma_rgb",
+    "names",
+    "optimize",
+    "palette",
+    "plot_audit",
+    "preview",
+    "repair",
+    "simulate_cvd",
+    "to_gray",
+]
+
+# What registration does not need is loaded on first use, to keep the import quick.
+_LAZY = {
+    "Audit": "measures.verdict",
+    "Finding": "checks.report",
+    "Report": "checks.report",
+    "audit": "measures.verdict",
+    "check": "checks.dispatch",
+    "design": "scales.designer",
+    "export": "files.formats",
+    "load_colormap": "files.user_tables",
+    "optimize": "scales.search",
+    "plot_audit": "figures.audit_sheet",
+    "preview": "figures.preview_sheet",
+    "repair": "scales.straighten",
+    "simulate_cvd": "color.vision",
+}
+
+if TYPE_CHECKING:
+    from graysafe.checks.dispatch import check
+    from graysafe.checks.report import Finding, Report
+    from graysafe.color.vision import simulate_cvd
+    from graysafe.figures.audit_sheet import plot_audit
+    from graysafe.figures.preview_sheet import preview
+    from graysafe.files.formats import export
+    from graysafe.files.user_tables import load_colormap
+    from graysafe.measures.verdict import Audit, audit
+    from graysafe.scales.designer import design
+    from graysafe.scales.search import optimize
+    from graysafe.scales.straighten import repair
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _LAZY:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(_import_module(f"{__name__}.{_LAZY[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+_register()

@@ -1,0 +1,1 @@
+"""What a color is: hue and chroma, gray models, color vision, tables of colors."""

@@ -1,0 +1,99 @@
+"""Colors as users give them, and the sRGB transfer function."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import to_hex, to_rgba, to_rgba_array
+from numpy.typing import ArrayLike, NDArray
+from PIL.Image import Image
+
+from graysafe.arguments import Floats
+
+Colors = ArrayLike | Sequence[Any] | Image
+Pixels = NDArray[Any]  # floats from 0 to 1, or unsigned integers over their whole range
+
+LEVELS = 255  # gray differences are quoted in 8-bit levels
+
+# IEC 61966-2-1 rounds the knee to 0.04045, which leaves a jump. The two branches meet here.
+_KNEE = 0.0404482362771082
+_TOE_SLOPE, _OFFSET, _GAMMA = 12.92, 0.055, 2.4
+_ROUNDING = 1e-6  # how far past 0 or 1 a float may be and still count as a color
+_BLOCK = 16_384
+
+
+def linearize(encoded: Pixels) -> Pixels:
+    """Turn sRGB values into linear light."""
+    curve = ((np.maximum(encoded, _KNEE) + _OFFSET) / (1 + _OFFSET)) ** _GAMMA
+    return np.where(encoded <= _KNEE, encoded / _TOE_SLOPE, curve)
+
+
+def linearize_slope(encoded: Floats) -> Floats:
+    """The derivative of `linearize`."""
+    curve = _GAMMA * linearize(encoded) / (np.maximum(encoded, _KNEE) + _OFFSET)
+    return np.where(encoded <= _KNEE, 1 / _TOE_SLOPE, curve)
+
+
+def encode(linear: Pixels) -> Pixels:
+    """Turn linear light into sRGB values."""
+    knee = _KNEE / _TOE_SLOPE
+    root = np.maximum(linear, knee) ** (1 / _GAMMA)
+    return np.where(linear <= knee, linear * _TOE_SLOPE, root + _OFFSET * (root - 1))
+
+
+def blocks(length: int) -> Iterator[slice]:
+    """Cut a long array into pieces whose temporaries stay in the processor's cache."""
+    return (slice(start, start + _BLOCK) for start in range(0, length, _BLOCK))
+
+
+def as_pixels(colors: Colors, name: str = "colors") -> Pixels:
+    """Return `colors` as a valid ``(..., 3)`` or ``(..., 4)`` array, uncopied where possible."""
+    if isinstance(colors, Image):
+        return np.asarray(colors.convert("RGBA"))
+    if isinstance(colors, str):
+        return np.array(to_rgba(colors))
+    if isinstance(colors, list | tuple) and any(isinstance(each, str) for each in colors):
+        return to_rgba_array(colors)
+    array = np.asarray(colors)
+    if array.dtype.kind == "U":
+        return to_rgba_array(array.ravel().tolist()).reshape(*array.shape, 4)
+    if array.dtype.kind not in "biuf" or array.shape[-1:] not in ((3,), (4,)):
+        raise ValueError(
+            f"{name} must be color names, or numbers with 3 (RGB) or 4 (RGBA) on the last axis, "
+            f"not {array.dtype} of shape {array.shape}"
+        )
+    if array.dtype in (np.uint8, np.uint16):
+        return array
+    low, high = (array.min(), array.max()) if array.size else (0, 0)
+    if not (low >= -_ROUNDING and high <= 1 + _ROUNDING):
+        found = "NaN" if np.isnan(low) else f"{low:g} to {high:g}"
+        hint = "; for values in 0..255, divide by 255 or use uint8" if 1 < high <= LEVELS else ""
+        raise ValueError(f"{name} must be from 0 to 1, not {found}{hint}")
+    return array if array.dtype.kind == "f" else array.astype(float)
+
+
+def over(pixels: Pixels, background: Floats | float = 1.0) -> Floats:
+    """Return `pixels` as RGB floats, with any alpha laid over `background` (white)."""
+    scaled = pixels / np.iinfo(pixels.dtype).max if pixels.dtype.kind == "u" else pixels
+    scaled = np.clip(scaled, 0, 1, dtype=float)
+    if scaled.shape[-1] == 3:
+        return scaled
+    alpha = scaled[..., 3:]
+    return scaled[..., :3] * alpha + background * (1 - alpha)
+
+
+def as_rgb(colors: Colors, name: str = "colors") -> Floats:
+    """Return any `colors` as ``(..., 3)`` floats, over white."""
+    return over(as_pixels(colors, name))
+
+
+def quantize(values: Pixels, dtype: Any = np.uint8) -> Pixels:
+    """Store floats from 0 to 1 as `dtype`, rounding to the nearest level for an integer type."""
+    if np.dtype(dtype).kind == "u":
+        values = np.rint(values * np.iinfo(dtype).max)
+    return values.astype(dtype)
+
+
+def as_hex(rgb: Floats) -> list[str]:
+    """Spell each row of `rgb` as ``#rrggbb``."""
+    return [to_hex((red, green, blue)) for red, green, blue in rgb]
