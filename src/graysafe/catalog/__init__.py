@@ -1,0 +1,1 @@
+"""The named scales: their generated data, their recipes and their registration."""

@@ -1,0 +1,1 @@
+"""The ``graysafe`` command: argument parsing and printing, nothing else."""

@@ -1,0 +1,1 @@
+"""Reading images, documents and tables; writing other programs' formats."""

@@ -1,0 +1,89 @@
+"""How well colors can be told apart, in gray and with a color vision deficiency."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from graysafe.arguments import Floats
+from graysafe.color.gray import MODELS
+from graysafe.color.rgb import LEVELS
+from graysafe.color.vision import DEFICIENCIES, distances
+from graysafe.measures.profile import fall
+
+# Two separate marks print alike when their grays are closer than this many levels: about 6% of
+# the gray scale, and between the default colors that blend (12.5) and palette(8) (over 20).
+SAME_GRAY = 15.0
+# A scale is flat where its gray rises by less than this while its color clearly changes.
+_FLAT = 2.0
+_CLEARLY_DIFFERENT = 8.0  # CAM02-UCS
+_ROUNDING = 1.0  # levels; a table stored in 8 bits can fall this far and mean no harm
+_MOST_COMPARED = 256
+
+
+def thinned(rows: Floats) -> Floats:
+    """An even sample of `rows` that is small enough to compare every two of."""
+    return rows[np.unique(np.linspace(0, len(rows) - 1, _MOST_COMPARED).round().astype(int))]
+
+
+def gray_gaps(rgb: Floats, model: str) -> Floats:
+    """The difference in gray between every two of ``(..., n, 3)`` colors, in levels."""
+    gray = LEVELS * MODELS[model](rgb)
+    return abs(gray[..., :, None] - gray[..., None, :])
+
+
+def worst_gaps(rgb: Floats) -> Floats:
+    """`gray_gaps` under the model that is worst for each pair."""
+    return np.min([gray_gaps(rgb, model) for model in MODELS], axis=0)
+
+
+def worst_distances(rgb: Floats) -> Floats:
+    """The distance between every two colors, for the kind of vision that is worst for them."""
+    return np.min([distances(rgb, kind) for kind in (None, *DEFICIENCIES)], axis=0)
+
+
+def pairs(matrix: Floats) -> Floats:
+    """The entries of a pairwise matrix, each pair once."""
+    first, second = np.triu_indices(matrix.shape[-1], 1)
+    return matrix[..., first, second]
+
+
+def loss(distance: Floats, gap: Floats) -> Floats:
+    """Positive where two colors clearly differ by more than their grays account for.
+
+    Close shades of one hue are as hard to tell apart on screen as on paper: print loses nothing.
+    """
+    return distance - gap - _CLEARLY_DIFFERENT
+
+
+def collide(distance: Floats, gap: Floats) -> NDArray[np.bool_]:
+    """Whether separate marks that differ on screen print alike."""
+    return (gap < SAME_GRAY) & (loss(distance, gap) > 0)
+
+
+def closest_categories(rgb: Floats, model: str) -> tuple[int, int] | None:
+    """The most different two of a set of colors that print alike, if any do."""
+    apart = distances(rgb)
+    return _worst_pair(apart * collide(apart, gray_gaps(rgb, model)))
+
+
+def tied_values(rgb: Floats, model: str) -> tuple[int, int] | None:
+    """The most different two colors of a continuous scale that have one gray, if any do."""
+    gaps = gray_gaps(rgb, model)
+    return _worst_pair(np.where(gaps < _FLAT, loss(distances(rgb), gaps), 0))
+
+
+def ambiguous_values(table: Floats, model: str) -> tuple[int, int] | None:
+    """Two entries of an ordered scale that gray confuses or puts in the wrong order, if any."""
+    if tie := tied_values(table, model):
+        return tie
+    gray = LEVELS * MODELS[model](table)
+    gray = gray if gray[-1] >= gray[0] else -gray
+    falls = fall(gray)
+    if falls.max() > _ROUNDING:
+        trough = int(falls.argmax())
+        return int(gray[:trough].argmax()), trough
+    return None
+
+
+def _worst_pair(losses: Floats) -> tuple[int, int] | None:
+    first, second = sorted(divmod(int(losses.argmax()), len(losses)))
+    return (first, second) if losses.max() > 0 else None
