@@ -78,7 +78,7 @@ class Profile:
 
 def worst(name: str, values: Floats) -> float:
     """The worst of `values` for the measure `name`."""
-    return float(values.min() if MEASURES[name].higher_is_better else values.max())
+    return float(values.min() if MEASURES[name].higher_is_better else values.max(initial=0))
 
 
 def fall(curve: Floats) -> Floats:

@@ -40,6 +40,14 @@ def worst_distances(rgb: Floats) -> Floats:
     return np.min([distances(rgb, kind) for kind in (None, *DEFICIENCIES)], axis=0)
 
 
+def differences(rgb: Floats) -> Floats:
+    """How different every two of ``(n, 3)`` colors look on a screen.
+
+    CAM02-UCS magnifies specks of color next to black, so half the RGB difference is a ceiling.
+    """
+    return np.minimum(distances(rgb), LEVELS / 2 * abs(rgb[:, None] - rgb).max(axis=-1))
+
+
 def pairs(matrix: Floats) -> Floats:
     """The entries of a pairwise matrix, each pair once."""
     first, second = np.triu_indices(matrix.shape[-1], 1)
@@ -61,14 +69,14 @@ def collide(distance: Floats, gap: Floats) -> NDArray[np.bool_]:
 
 def closest_categories(rgb: Floats, model: str) -> tuple[int, int] | None:
     """The most different two of a set of colors that print alike, if any do."""
-    apart = distances(rgb)
+    apart = differences(rgb)
     return _worst_pair(apart * collide(apart, gray_gaps(rgb, model)))
 
 
 def tied_values(rgb: Floats, model: str) -> tuple[int, int] | None:
     """The most different two colors of a continuous scale that have one gray, if any do."""
     gaps = gray_gaps(rgb, model)
-    return _worst_pair(np.where(gaps < _FLAT, loss(distances(rgb), gaps), 0))
+    return _worst_pair(np.where(gaps < _FLAT, loss(differences(rgb), gaps), 0))
 
 
 def ambiguous_values(table: Floats, model: str) -> tuple[int, int] | None:

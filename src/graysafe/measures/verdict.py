@@ -65,8 +65,8 @@ class Audit:
 def audit(cmap: ColormapLike) -> Audit:
     """Measure a colormap, and say whether it will read correctly in gray.
 
-    The measures are taken on 256 colors from dark to light: a light-to-dark map is turned around,
-    and a qualitative one is sorted by gray and judged by the gaps between its colors.
+    The measures are taken on 256 colors from dark to light: a light-to-dark map is turned around.
+    A qualitative map is measured on its own colors, sorted by gray, and judged by their gaps.
 
     Parameters
     ----------
@@ -80,7 +80,7 @@ def audit(cmap: ColormapLike) -> Audit:
     """
     cmap = as_colormap(cmap)
     kind, colors = _dark_to_light(entries(cmap))
-    table = interpolate(colors)
+    table = colors if kind == "qualitative" else interpolate(colors)
     profile = Profile.of(table)
     if kind == "qualitative":
         colors = thinned(colors)

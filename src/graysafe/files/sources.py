@@ -1,0 +1,72 @@
+"""Turn whatever a user passes as a figure into a figure or into pages of pixels."""
+
+import os
+from collections.abc import Iterator
+from io import BytesIO
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure, FigureBase
+from PIL import Image, ImageOps
+
+from graysafe.color.rgb import Colors, as_pixels, over, quantize
+from graysafe.files.documents import SCREEN_DPI, read_pages
+from graysafe.files.output import PathLike
+from graysafe.files.pages import Page, limit_pixels, page_numbers
+
+Source = FigureBase | PathLike | Colors
+
+
+def figure_of(source: Any) -> Figure | None:
+    """The whole figure, if `source` is one or belongs to one as an axes or a seaborn grid does."""
+    for _ in range(2):
+        source = getattr(source, "fig", None) if not hasattr(source, "figure") else source.figure
+        if isinstance(source, Figure):
+            return source
+    return None
+
+
+def pages_of(source: Source, only: int | None = None) -> Iterator[Page]:
+    """The pixels of a file, a figure, a Pillow image or an array."""
+    if isinstance(source, str | os.PathLike):
+        yield from read_pages(source, only)
+        return
+    page_numbers(1, only)
+    figure = figure_of(source)
+    yield Page(_image(source) if figure is None else _render(figure))
+
+
+def _image(source: Any) -> Image.Image:
+    if isinstance(source, Image.Image):
+        limit_pixels(*source.size)
+        return ImageOps.exif_transpose(source) or source
+    array = np.asarray(source)
+    if array.ndim not in (2, 3) or not array.size:
+        raise TypeError(
+            "expected a matplotlib figure, an image or the path of a file, "
+            f"not {type(source).__name__} of shape {array.shape}"
+        )
+    limit_pixels(array.shape[1], array.shape[0])
+    pixels = as_pixels(np.dstack([array] * 3) if array.ndim == 2 else array, "the image")
+    return Image.fromarray(pixels if pixels.dtype == np.uint8 else quantize(over(pixels)))
+
+
+def _render(figure: Figure) -> Image.Image:
+    """Draw `figure`, and undo what its layout engine moved."""
+    limit_pixels(*(figure.get_size_inches() * SCREEN_DPI))
+    margins, stale = vars(figure.subplotpars).copy(), figure.stale
+    places = [
+        (ax, ax.get_position(original=True), ax.get_position(), ax.get_in_layout())
+        for ax in figure.axes
+    ]
+    buffer = BytesIO()
+    try:
+        figure.savefig(buffer, format="png", dpi=SCREEN_DPI)
+    finally:
+        vars(figure.subplotpars).update(margins)
+        for ax, original, active, in_layout in places:
+            ax.set_position(original, "original")
+            ax.set_position(active, "active")
+            ax.set_in_layout(in_layout)
+        figure.stale = stale
+    return Image.open(buffer)
