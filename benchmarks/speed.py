@@ -1,0 +1,116 @@
+"""Speed and memory as ratios to a peer in one run: ``python -m benchmarks.speed``."""
+
+import subprocess
+import sys
+import timeit
+import tracemalloc
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.colors import hsv_to_rgb
+from matplotlib.figure import Figure
+from PIL import Image
+from skimage.color import rgb2gray
+
+import graysafe
+from graysafe.color.gray import MODELS
+from graysafe.figures.samples import elevation
+
+RNG = np.random.default_rng(0)
+LINEAR = 13  # ten times the input may cost this many times as much, given caches and noise
+
+
+def seconds(function, *args, repeat=5):
+    return min(timeit.repeat(partial(function, *args), number=1, repeat=repeat))
+
+
+def peak_bytes(function, *args):
+    tracemalloc.start()
+    function(*args)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def in_new_python(code):
+    return float(subprocess.check_output([sys.executable, "-c", code]))
+
+
+def import_seconds(module):
+    code = "import matplotlib, time; t = time.perf_counter(); import {}; print(time.perf_counter() - t)"
+    return min(in_new_python(code.format(module)) for _ in range(7))
+
+
+def check_memory(path):
+    """The peak memory of a process that checks `path`. Linux only."""
+    peak = "next(line.split()[1] for line in open('/proc/self/status') if 'VmHWM' in line)"
+    return in_new_python(f"import graysafe; graysafe.check({str(path)!r}); print({peak})")
+
+
+def solver():
+    yield "import graysafe / import cmasher", import_seconds("graysafe") / import_seconds("cmasher"), 0.15
+    solve = graysafe.max_chroma_rgb
+    small, large = ((360 * RNG.random(n), RNG.random(n)) for n in (10**6, 10**7))
+    time = seconds(solve, *small)
+    yield "max_chroma_rgb / hsv_to_rgb, 1M colors", time / seconds(hsv_to_rgb, RNG.random((10**6, 3))), 0.5
+    yield "max_chroma_rgb time, 10M / 1M", seconds(solve, *large) / time, LINEAR
+    yield "max_chroma_rgb memory, 10M / 1M", peak_bytes(solve, *large) / peak_bytes(solve, *small), LINEAR
+
+    def sweep():
+        s = np.linspace(0, 1, 256)
+        return graysafe.chroma(solve(np.arange(3600)[:, None] / 10 + 360 * s, s)).mean(1).argmax()
+
+    yield "optimize / sweep of 3,600 hues", seconds(graysafe.optimize, 360) / seconds(sweep), 0.1
+
+
+def conversion():
+    image = RNG.integers(256, size=(2160, 3840, 3), dtype=np.uint8)
+    peer = seconds(rgb2gray, image)
+    for name, model in MODELS.items():
+        ratio = seconds(graysafe.to_gray, image, name) / peer
+        yield f"to_gray {name} / rgb2gray, 3840x2160", ratio, 2 if model.linear_light else 0.5
+    peak = max(peak_bytes(graysafe.to_gray, image, name) for name in MODELS)
+    yield "to_gray extra memory / image", peak / image.nbytes, 3
+
+
+def figure(kind):
+    made = Figure((8, 6))
+    ax = made.subplots()
+    if kind == "heat map":
+        made.colorbar(ax.imshow(elevation(), cmap="jet", interpolation="bilinear"))
+    for row in RNG.random((5, 30)) if kind != "heat map" else ():
+        ax.plot(row) if kind == "lines" else ax.bar(5 * RNG.random() + 5 * np.arange(4), row[:4])
+    return made
+
+
+def checking(folder):
+    def decode(path):
+        with Image.open(path) as image:
+            image.load()
+
+    for kind in ("bars", "lines", "heat map"):
+        figure(kind).savefig(usual := folder / "usual.png", dpi=500)
+        time = seconds(graysafe.check, usual)
+        yield f"check / Pillow decode, 12 MP {kind}", time / seconds(decode, usual), 3
+    figure("heat map").savefig(large := folder / "large.png", dpi=500 * 10**0.5)
+    yield "check time, 120 MP / 12 MP", seconds(graysafe.check, large, repeat=2) / time, 10
+    yield "check memory, 120 MP / 12 MP", check_memory(large) / check_memory(usual), 10
+    for pages in (1, 100):
+        with PdfPages(folder / f"{pages}.pdf") as pdf:
+            for _ in range(pages):
+                pdf.savefig(figure("heat map"))
+    yield "check memory, 100 pages / 1 page", check_memory(folder / "100.pdf") / check_memory(folder / "1.pdf"), 1.2
+
+
+if __name__ == "__main__":
+    print("| Ratio | Measured | At most |\n|---|---|---|")
+    missed = False
+    with TemporaryDirectory() as scratch:
+        for group in (solver(), conversion(), checking(Path(scratch))):
+            for label, ratio, target in group:
+                missed |= ratio > target
+                print(f"| {label} | {ratio:.2f}{' MISSED' * (ratio > target)} | {target} |", flush=True)
+    sys.exit(missed)

@@ -1,0 +1,1 @@
+"""Previews and checks of users' figures, and diagnostic plots."""

@@ -1,0 +1,77 @@
+"""One page that shows how a colormap behaves."""
+
+from itertools import cycle
+from textwrap import fill
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, FigureBase
+
+from graysafe.arguments import Floats
+from graysafe.catalog.shipped import palette
+from graysafe.color.gray import DEFAULT_MODEL, MODELS
+from graysafe.color.tables import ColormapLike, as_colormap, positions, sample
+from graysafe.color.vision import DEFICIENCIES
+from graysafe.figures.drawing import label_row, paint, show
+from graysafe.figures.samples import ramp
+from graysafe.figures.views import VIEWS
+from graysafe.measures.profile import MEASURES, Profile, step_sizes
+from graysafe.measures.verdict import audit
+
+_PAGE = 8.5, 10.5  # inches
+
+
+def plot_audit(cmap: ColormapLike) -> Figure:
+    """Return a one-page figure on a colormap: every view of it, its gray curves, its step sizes.
+
+    The figure is not known to pyplot: save it, or let a notebook show it.
+
+    Examples
+    --------
+    >>> plot_audit("jet").savefig("jet.png")
+    """
+    return audit_sheets([cmap])
+
+
+def audit_sheets(cmaps: list[ColormapLike]) -> Figure:
+    """The pages of several colormaps, side by side."""
+    figure = Figure((_PAGE[0] * len(cmaps), _PAGE[1]), dpi=110, layout="constrained")
+    for page, cmap in zip(figure.subfigures(1, len(cmaps), squeeze=False)[0], cmaps, strict=True):
+        _draw(page, cmap)
+    return figure
+
+
+def _draw(page: FigureBase, cmap: ColormapLike) -> None:
+    result, table = audit(cmap), sample(as_colormap(cmap))
+    head, strips, curves, tests = page.subfigures(4, 1, height_ratios=[1.5, 3.4, 3.2, 2.2])
+    head.text(0.02, 0.9, result.name, size=17, weight="bold", va="top", parse_math=False)
+    head.text(0.02, 0.64, fill(result.verdict, 110), size=9.5, va="top")
+    for index, (name, measure) in enumerate(MEASURES.items()):
+        value = f"{name}\n{getattr(result, name):.{measure.decimals}f}"
+        head.text(0.055 + index * 0.1, 0.05, value, size=8, ha="center")
+
+    for ax, (name, view) in zip(strips.subplots(len(VIEWS)), VIEWS.items(), strict=True):
+        show(ax, view.apply(table))
+        label_row(ax, f"{name}\n{view.who}", size=8)
+
+    profile = Profile.of(table)
+    grays, steps = curves.subplots(1, 2)
+    _plot(grays, dict(zip(MODELS, profile.grays, strict=True)), "Gray level")
+    grays.set_ylim(0, 255)
+    sizes = [step_sizes(profile.ucs), *step_sizes(profile.cvd_ucs)]
+    _plot(steps, dict(zip(["normal", *DEFICIENCIES], sizes, strict=True)), "Step size (CAM02-UCS)")
+    steps.set_ylim(0, 1.3 * np.max(sizes) or 1)
+
+    for ax, name in zip(tests.subplots(1, 2), ("color", DEFAULT_MODEL), strict=True):
+        show(ax, paint(ramp(), VIEWS[name].apply(table)), aspect="auto")
+        ax.set_title(f"Sine on a ramp: {name}", size=10)
+
+
+def _plot(ax: Axes, curves: dict[str, Floats], title: str) -> None:
+    styles = zip(curves.items(), palette(len(curves)), cycle(("-", "-", "--", ":")))
+    for (name, curve), color, dashes in styles:
+        ax.plot(positions(len(curve)), curve, color=color, linestyle=dashes, label=name)
+    ax.set_title(title, size=10)
+    ax.set_xlim(0, 1)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.legend(frameon=False, fontsize=8, ncols=2)
