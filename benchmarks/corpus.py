@@ -32,9 +32,7 @@ DEFAULT_CYCLE = mpl.rcParamsDefault["axes.prop_cycle"]
 
 def _field(rng):
     y, x = np.mgrid[-3:3:120j, -3:3:160j]
-    waves = sum(
-        np.sin(rng.normal() * x + rng.normal() * y + rng.uniform(0, 6)) for _ in range(5)
-    )
+    waves = sum(np.sin(rng.normal() * x + rng.normal() * y + rng.uniform(0, 6)) for _ in range(5))
     return [waves, waves, x * np.exp(-(x**2 + y**2) / 2), elevation(), mri()][rng.integers(5)]
 
 
@@ -91,7 +89,9 @@ def single_bars(ax, rng, colors):
 def pie(ax, rng, colors):
     count = len(colors)
     explode = [rng.choice([0, 0.06])] * count
-    ax.pie(rng.uniform(1, 3, count), colors=colors, explode=explode, labels=list("ABCDEFGH")[:count])
+    ax.pie(
+        rng.uniform(1, 3, count), colors=colors, explode=explode, labels=list("ABCDEFGH")[:count]
+    )
 
 
 def stacked_areas(ax, rng, colors):

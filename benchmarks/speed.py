@@ -40,7 +40,9 @@ def in_new_python(code):
 
 
 def import_seconds(module):
-    code = "import matplotlib, time; t = time.perf_counter(); import {}; print(time.perf_counter() - t)"
+    code = (
+        "import matplotlib, time; now = time.perf_counter; t = now(); import {}; print(now() - t)"
+    )
     return min(in_new_python(code.format(module)) for _ in range(7))
 
 
@@ -51,13 +53,25 @@ def check_memory(path):
 
 
 def solver():
-    yield "import graysafe / import cmasher", import_seconds("graysafe") / import_seconds("cmasher"), 0.15
+    yield (
+        "import graysafe / import cmasher",
+        import_seconds("graysafe") / import_seconds("cmasher"),
+        0.15,
+    )
     solve = graysafe.max_chroma_rgb
     small, large = ((360 * RNG.random(n), RNG.random(n)) for n in (10**6, 10**7))
     time = seconds(solve, *small)
-    yield "max_chroma_rgb / hsv_to_rgb, 1M colors", time / seconds(hsv_to_rgb, RNG.random((10**6, 3))), 0.5
+    yield (
+        "max_chroma_rgb / hsv_to_rgb, 1M colors",
+        time / seconds(hsv_to_rgb, RNG.random((10**6, 3))),
+        0.5,
+    )
     yield "max_chroma_rgb time, 10M / 1M", seconds(solve, *large) / time, LINEAR
-    yield "max_chroma_rgb memory, 10M / 1M", peak_bytes(solve, *large) / peak_bytes(solve, *small), LINEAR
+    yield (
+        "max_chroma_rgb memory, 10M / 1M",
+        peak_bytes(solve, *large) / peak_bytes(solve, *small),
+        LINEAR,
+    )
 
     def sweep():
         s = np.linspace(0, 1, 256)
@@ -102,7 +116,11 @@ def checking(folder):
         with PdfPages(folder / f"{pages}.pdf") as pdf:
             for _ in range(pages):
                 pdf.savefig(figure("heat map"))
-    yield "check memory, 100 pages / 1 page", check_memory(folder / "100.pdf") / check_memory(folder / "1.pdf"), 1.2
+    yield (
+        "check memory, 100 pages / 1 page",
+        check_memory(folder / "100.pdf") / check_memory(folder / "1.pdf"),
+        1.2,
+    )
 
 
 if __name__ == "__main__":
@@ -112,5 +130,8 @@ if __name__ == "__main__":
         for group in (solver(), conversion(), checking(Path(scratch))):
             for label, ratio, target in group:
                 missed |= ratio > target
-                print(f"| {label} | {ratio:.2f}{' MISSED' * (ratio > target)} | {target} |", flush=True)
+                print(
+                    f"| {label} | {ratio:.2f}{' MISSED' * (ratio > target)} | {target} |",
+                    flush=True,
+                )
     sys.exit(missed)

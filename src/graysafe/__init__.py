@@ -11,13 +11,8 @@ The names in ``__all__`` are the public API. The subpackages are internal.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
+from graysafe.catalog.registry import names
 from graysafe.catalog.registry import register as _register
-from graysafe.catalog.shipped import names, palette
-from graysafe.color.gray import to_gray
-from graysafe.color.hexagon import chroma, hue
-from graysafe.color.tables import gray_colormap, hex_colors
-from graysafe.scales.scale import Scale
-from graysafe.scales.solver import max_chroma_rgb
 
 __version__ = "0.1.0"
 
@@ -51,21 +46,33 @@ _LAZY = {
     "Audit": "measures.verdict",
     "Finding": "checks.report",
     "Report": "checks.report",
+    "Scale": "scales.scale",
     "audit": "measures.verdict",
     "check": "checks.dispatch",
+    "chroma": "color.hexagon",
     "design": "scales.designer",
     "export": "files.formats",
+    "gray_colormap": "color.tables",
+    "hex_colors": "color.tables",
+    "hue": "color.hexagon",
     "load_colormap": "files.user_tables",
+    "max_chroma_rgb": "scales.solver",
     "optimize": "scales.search",
+    "palette": "catalog.shipped",
     "plot_audit": "figures.audit_sheet",
     "preview": "figures.preview_sheet",
     "repair": "scales.straighten",
     "simulate_cvd": "color.vision",
+    "to_gray": "color.gray",
 }
 
 if TYPE_CHECKING:
+    from graysafe.catalog.shipped import palette
     from graysafe.checks.dispatch import check
     from graysafe.checks.report import Finding, Report
+    from graysafe.color.gray import to_gray
+    from graysafe.color.hexagon import chroma, hue
+    from graysafe.color.tables import gray_colormap, hex_colors
     from graysafe.color.vision import simulate_cvd
     from graysafe.figures.audit_sheet import plot_audit
     from graysafe.figures.preview_sheet import preview
@@ -73,7 +80,9 @@ if TYPE_CHECKING:
     from graysafe.files.user_tables import load_colormap
     from graysafe.measures.verdict import Audit, audit
     from graysafe.scales.designer import design
+    from graysafe.scales.scale import Scale
     from graysafe.scales.search import optimize
+    from graysafe.scales.solver import max_chroma_rgb
     from graysafe.scales.straighten import repair
 else:
 

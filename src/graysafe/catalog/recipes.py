@@ -3,10 +3,14 @@
 import json
 import re
 from dataclasses import dataclass, field
+from io import BytesIO
 from typing import Any
 
-from graysafe.catalog.shipped import PAPER_CASES, paper_name
-from graysafe.color.tables import entries
+import numpy as np
+
+from graysafe.arguments import Floats
+from graysafe.catalog.shipped import PAPER_CASES, paper_name, paper_scales
+from graysafe.color.tables import SIZE, entries
 from graysafe.scales.categories import design_palette
 from graysafe.scales.designer import design
 from graysafe.scales.scale import Scale
@@ -85,11 +89,11 @@ def start_hues() -> dict[str, float]:
     return {paper_name(*case): round(optimize(*case).hue_start, 6) for case in PAPER_CASES}
 
 
-def designed_table(name: str) -> list[list[float]]:
+def designed_table(name: str) -> Floats:
     """Design one map from its recipe."""
     recipe = DESIGNED[name]
     cmap = design(recipe.start, name=name, progress=True, **recipe.options)
-    return entries(cmap).round(7).tolist()
+    return entries(cmap)
 
 
 def designed_palettes() -> list[list[str]]:
@@ -103,12 +107,16 @@ def print_style(palettes: list[list[str]]) -> str:
     return _STYLE.format(colors=[color.lstrip("#") for color in colors], dashes=_DASHES)
 
 
-def data_files() -> dict[str, str]:
-    """The text of every generated file, by its path in the package."""
-    palettes = designed_palettes()
+def data_files() -> dict[str, str | bytes]:
+    """The content of every generated file, by its path in the package."""
+    hues, palettes = start_hues(), designed_palettes()
+    tables = [(name, designed_table(name)) for name in DESIGNED]
+    tables += [(name, scale.lut()) for name, scale in paper_scales(hues).items()]
+    archive = BytesIO()
+    np.save(archive, np.array(tables, [("name", "<U32"), ("table", "<f8", (SIZE, 3))]))
     return {
-        "catalog/data/start_hues.json": _json(start_hues()),
-        "catalog/data/designed.json": _json({name: designed_table(name) for name in DESIGNED}),
+        "catalog/data/tables.npy": archive.getvalue(),
+        "catalog/data/start_hues.json": _json(hues),
         "catalog/data/palettes.json": _json(palettes),
         "print.mplstyle": print_style(palettes),
     }

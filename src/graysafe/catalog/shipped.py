@@ -1,16 +1,11 @@
-"""The scales that ship with the package, read from the data that `recipes` generates."""
+"""The paper's best scales and the palettes, read from the data that `recipes` generates."""
 
 import json
-from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from graysafe.arguments import Floats, count
+from graysafe.arguments import count
+from graysafe.catalog.registry import DATA, PREFIX
 from graysafe.scales.scale import Scale
-
-PREFIX = "graysafe_"
-DATA = Path(__file__).with_name("data")
 
 # The 16 cases of the paper, in the order of its figures: (hue_span, i_min, i_max).
 PAPER_CASES = tuple(
@@ -27,31 +22,10 @@ def paper_name(span: float, i_min: float, i_max: float) -> str:
     return family if (i_min, i_max) == (0, 1) else f"{family}_i{100 * i_min:g}_{100 * i_max:g}"
 
 
-def paper_scales() -> dict[str, Scale]:
-    """The paper's 16 best scales, by name."""
-    starts = _read("start_hues")
+def paper_scales(start_hues: dict[str, float] | None = None) -> dict[str, Scale]:
+    """The paper's 16 best scales by name, from the shipped start hues unless others are given."""
+    starts = start_hues or _read("start_hues")
     return {paper_name(*case): Scale(starts[paper_name(*case)], *case) for case in PAPER_CASES}
-
-
-def designed_tables() -> dict[str, Floats]:
-    """The tables of the designed maps, by name."""
-    return {name: np.array(table) for name, table in _read("designed").items()}
-
-
-def tables() -> dict[str, Floats]:
-    """The table of every named map, the designed ones first."""
-    return designed_tables() | {name: scale.lut() for name, scale in paper_scales().items()}
-
-
-def names() -> list[str]:
-    """Return the name of each map once: in the underscore spelling, without ``_r``.
-
-    Examples
-    --------
-    >>> names()[:2]
-    ['graysafe_aurora', 'graysafe_lagoon']
-    """
-    return [*_read("designed"), *_read("start_hues")]
 
 
 def palettes() -> dict[int, list[str]]:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graysafe.arguments import Floats
 from graysafe.checks import advice
@@ -83,7 +84,7 @@ def _pairs(group: list[Series], rgb: Floats, model: str) -> list[tuple[int, int]
     return [(int(a), int(b)) for a, b in np.argwhere(np.triu(alike))]
 
 
-def _print_alike(rgb: Floats, model: str) -> Floats:
+def _print_alike(rgb: Floats, model: str) -> NDArray[np.bool_]:
     """For ``(n, 2, 3)`` bodies and trims: a part differs on screen, and neither does in gray."""
     body, trim = rgb[:, 0], rgb[:, 1]
     gaps = np.maximum(gray_gaps(body, model), gray_gaps(trim, model))

@@ -82,7 +82,9 @@ def _is_inset(raster: Raster, bound: Plane, parent: Plane) -> bool:
     if ((bound[2:] - bound[:2]) < _LEAST_PART * (parent[2:] - parent[:2])).any():
         return False
     inner = raster[_box(bound)]
-    solid = np.median(inner.strength) > FAINT and np.ptp(np.percentile(inner.strength, [20, 80])) < 8
+    solid = (
+        np.median(inner.strength) > FAINT and np.ptp(np.percentile(inner.strength, [20, 80])) < 8
+    )
     return min(_sides(_spines(inner))) > 0.9 and not solid  # a solid one is an outlined bar
 
 

@@ -52,7 +52,12 @@ def _is_text(marks: Regions) -> bool:
     strokes = np.bincount(marks.region)[:_MOST_MARKS] / sizes[:, 0]  # in an average row
     short, long = np.sort(sizes).T
     small = (short <= _TALLEST * max(marks.shape)) & (long <= 10 * short)
-    word = (short <= _SMALL_PRINT) & (long >= 1.5 * short) & (strokes >= 1.5) & (ink > sizes.prod(1) / 3)
+    word = (
+        (short <= _SMALL_PRINT)
+        & (long >= 1.5 * short)
+        & (strokes >= 1.5)
+        & (ink > sizes.prod(1) / 3)
+    )
     letters = small & (word | _in_row(bounds) | _in_row(bounds[:, [1, 0, 3, 2]]))
     if ink[letters].sum() < _MOSTLY * ink.sum():
         return False

@@ -38,7 +38,7 @@ def figure_findings(figure: Figure, models: tuple[str, ...]) -> Iterator[Finding
         for artist in artists:
             seen.append(artist)
             place = f"{where}, {_noun(artist)}"
-            if isinstance(artist, AxesImage | FigureImage) and np.ndim(artist.get_array()) == 3:
+            if artist.get_array().ndim == 3 and isinstance(artist, AxesImage | FigureImage):
                 yield from _picture_findings(artist, background, place, models)
             else:
                 yield from colormap_findings(artist, background, place, models, artist in keyed)
@@ -56,7 +56,9 @@ def figure_findings(figure: Figure, models: tuple[str, ...]) -> Iterator[Finding
     for bar in colorbars:
         if not any(artist.cmap == bar.cmap for artist in seen):
             seen.append(bar.mappable)
-            yield from colormap_findings(bar.mappable, _background([bar.ax]), "colorbar", models, True)
+            yield from colormap_findings(
+                bar.mappable, _background([bar.ax]), "colorbar", models, True
+            )
 
 
 def _visible_axes(axes: list[Any]) -> Iterator[Axes]:
@@ -129,5 +131,7 @@ def _picture_findings(
     ground = Image.new("RGBA", picture.size, tuple(quantize(background).tolist()))
     picture = Image.alpha_composite(ground, picture)
     if (zoom := 400 // max(picture.size)) > 1:  # as on screen, each cell covers several pixels
-        picture = picture.resize((picture.width * zoom, picture.height * zoom), Image.Resampling.NEAREST)
+        picture = picture.resize(
+            (picture.width * zoom, picture.height * zoom), Image.Resampling.NEAREST
+        )
     return (replace(finding, where=where) for finding in pixel_findings(picture, models))

@@ -25,7 +25,7 @@ from graysafe.measures.separation import (
 def colormap_findings(
     mappable: Any, background: Floats, where: str, models: tuple[str, ...], whole: bool
 ) -> Iterator[Finding]:
-    """Findings on the part of the map that the data uses, or on the `whole` that a colorbar shows."""
+    """Findings on the part of the map that the data uses, or the `whole` that a colorbar shows."""
     cmap = mappable.cmap
     if not isinstance(cmap, Colormap) or _patterned(mappable):
         return
@@ -70,7 +70,7 @@ def _patterned(mappable: Any) -> bool:
     if not isinstance(mappable, ContourSet):
         return False
     patterns = mappable.hatches if mappable.filled else mappable.get_linestyle()
-    return len(set(map(str, patterns))) >= len(mappable.cvalues)
+    return len(set(map(str, patterns))) >= np.size(np.asarray(mappable.levels)) - mappable.filled
 
 
 def _used_entries(mappable: Any) -> tuple[Any, dict[str, Floats]]:

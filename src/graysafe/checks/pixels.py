@@ -55,7 +55,8 @@ def pixel_findings(image: Image.Image, models: tuple[str, ...]) -> Iterator[Find
 def _panel_colors(raster: Raster) -> list[tuple[Box, Mask, Swatches]]:
     """Each panel with its own pixels and their colors: largest first, and last what is left."""
     unclaimed = np.ones(raster.calm.shape, bool)
-    found, framed = [], False
+    found: list[tuple[Box, Mask, Swatches]] = []
+    framed = False
     for box in reversed(panels(raster)):  # an inset takes its pixels before its parent
         panel = raster[box]
         colors = swatches(panel, unclaimed[box])
@@ -66,7 +67,7 @@ def _panel_colors(raster: Raster) -> list[tuple[Box, Mask, Swatches]]:
             unclaimed[box] = False
     found.reverse()
     if (unclaimed & (raster.chroma > COLORED)).any():
-        whole = slice(0, unclaimed.shape[0]), slice(0, unclaimed.shape[1])
+        whole = slice(0, raster.calm.shape[0]), slice(0, raster.calm.shape[1])
         # Where there are axes, the thin strokes outside them are labels.
         found.append((whole, unclaimed, swatches(raster, unclaimed, strokes=not framed)))
     return [panel for panel in found if len(panel[2].rgb) > 1]

@@ -23,7 +23,9 @@ class Finding:
         return programs(self.models)
 
     def __str__(self) -> str:
-        return f"{self.where}: {self.problem}\n  with: {', '.join(self.programs)}\n  fix: {self.fix}"
+        return (
+            f"{self.where}: {self.problem}\n  with: {', '.join(self.programs)}\n  fix: {self.fix}"
+        )
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,11 @@ def series_of(ax: Axes) -> list[Series]:
     """The visible series in `ax` that are not colored through a colormap."""
     labels, trimmings = _containers(ax)
     found: list[tuple[bool, Series]] = []
-    for noun, artists in (("line", ax.lines), ("collection", ax.collections), ("patch", ax.patches)):
+    for noun, artists in (
+        ("line", ax.lines),
+        ("collection", ax.collections),
+        ("patch", ax.patches),
+    ):
         for index, artist in enumerate(artists, 1):
             if artist.get_visible() and artist not in trimmings:
                 given = _given_label(artist) or labels.get(artist)
@@ -62,7 +66,10 @@ def series_of(ax: Axes) -> list[Series]:
     return [
         each
         for labeled, each in found
-        if labeled or each.form.kind != "area" or each.rgba[0][3] == 1 or each.rgba[0][:3] not in lines
+        if labeled
+        or each.form.kind != "area"
+        or each.rgba[0][3] == 1
+        or each.rgba[0][:3] not in lines
     ]
 
 
@@ -144,9 +151,13 @@ def _collection(collection: Collection, label: str) -> Iterator[Series]:
     styles: Any = collection.get_linestyle()
     outlines = {id(path): path for path in paths} if markers else {}
     keys = {key: _outline(path) for key, path in outlines.items()}
-    shapes, shape_of = np.unique([keys[id(path)] for path in paths] or [0] if markers else [0], return_inverse=True)
+    shapes, shape_of = np.unique(
+        [keys[id(path)] for path in paths] or [0] if markers else [0], return_inverse=True
+    )
     columns = [faces, edges, widths if len(widths) else [0], np.arange(len(styles)), shape_of]
-    rows = np.column_stack([np.take(column, np.arange(count) % len(column), 0) for column in columns])
+    rows = np.column_stack(
+        [np.take(column, np.arange(count) % len(column), 0) for column in columns]
+    )
     first = np.sort(np.unique(rows, axis=0, return_index=True)[1])
     for row in thinned(rows[first]).tolist():
         face, edge, (width, style, shape) = tuple(row[:4]), tuple(row[4:8]), row[8:]

@@ -96,9 +96,11 @@ def _areas(raster: Raster, mask: Mask, least: float, coarseness: float = 1) -> F
     pixels, _, weight = _pick(raster, mask)
     if len(pixels) * weight < least:
         return np.empty((0, 3))
-    _, cell, counts = np.unique((pixels >> 3) @ [1024, 32, 1], return_inverse=True, return_counts=True)
-    means = np.column_stack([np.bincount(cell, channel) for channel in pixels.T])
-    means /= LEVELS * counts[:, None]
+    _, cell, counts = np.unique(
+        (pixels >> 3) @ [1024, 32, 1], return_inverse=True, return_counts=True
+    )
+    sums = np.column_stack([np.bincount(cell, channel) for channel in pixels.T])
+    means = sums / (LEVELS * counts[:, None])
     ucs = to_ucs(means)
     least = max(least / weight, coarseness * _LEAST_SHARE * len(pixels))
     found = []

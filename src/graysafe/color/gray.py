@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -50,7 +51,7 @@ MODELS = {
 }
 DEFAULT_MODEL = "rec601"
 
-_LINEAR_LEVELS = linearize(np.arange(LEVELS + 1) / LEVELS).astype(np.float32)
+_LIGHT_STEPS = 2**18  # fine enough to place the darkest gray within 0.01 of a level
 
 
 def gray_model(name: str) -> GrayModel:
@@ -98,9 +99,19 @@ def to_gray(colors: Colors, model: str = DEFAULT_MODEL) -> Pixels:
 
 
 def _gray_levels(opaque: Pixels, model: GrayModel) -> Pixels:
-    """The fast path for 8-bit images: single precision, and a table for the transfer function."""
+    """The fast path for 8-bit images: single precision, and tables for the transfer function."""
     weights = np.zeros(opaque.shape[-1], np.float32)
     weights[:3] = model.weights
     if model.linear_light:
-        return np.rint(LEVELS * encode(_LINEAR_LEVELS.take(opaque) @ weights))
+        to_light, to_level = _transfer_tables()
+        return to_level.take((to_light.take(opaque) @ weights).astype(np.intp), mode="clip")
     return np.rint(opaque.astype(np.float32) @ weights)
+
+
+@cache
+def _transfer_tables() -> tuple[Pixels, Pixels]:
+    """From 8-bit levels to steps of linear light, and back."""
+    to_light = _LIGHT_STEPS * linearize(np.arange(LEVELS + 1) / LEVELS)
+    halfway = _LIGHT_STEPS * linearize((np.arange(LEVELS) + 0.5) / LEVELS)
+    widths = np.diff(np.rint(halfway), prepend=0, append=_LIGHT_STEPS).astype(int)
+    return to_light.astype(np.float32), np.arange(LEVELS + 1, dtype=np.uint8).repeat(widths)

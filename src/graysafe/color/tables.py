@@ -6,11 +6,12 @@ from importlib import import_module
 
 import matplotlib as mpl
 import numpy as np
-from matplotlib.colors import Colormap, LinearSegmentedColormap, ListedColormap
+from matplotlib.colors import Colormap, ListedColormap
 
 from graysafe.arguments import Floats, count
 from graysafe.color.gray import DEFAULT_MODEL, gray_model
 from graysafe.color.rgb import Colors, as_hex, as_rgb, over
+from graysafe.color.segments import from_table
 
 ColormapLike = Colormap | str | Colors
 
@@ -24,16 +25,6 @@ _PLUGINS = {"cet_": "colorcet", "cmc.": "cmcrameri", "cmo.": "cmocean", "cmr.": 
 def positions(n: int) -> Floats:
     """`n` even steps from 0 to 1, both included."""
     return np.linspace(0, 1, count("n", n, 2, MAX_SIZE))
-
-
-def from_table(name: str, table: Floats) -> LinearSegmentedColormap:
-    """A colormap whose entries are the RGB or RGBA rows of `table`."""
-    x = positions(len(table))
-    segments = {
-        channel: np.column_stack([x, values, values])
-        for channel, values in zip(("red", "green", "blue", "alpha"), table.T, strict=False)
-    }
-    return LinearSegmentedColormap(name, segments, N=len(table))  # type: ignore[arg-type]
 
 
 def as_colormap(cmap: ColormapLike) -> Colormap:

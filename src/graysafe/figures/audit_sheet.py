@@ -1,5 +1,6 @@
 """One page that shows how a colormap behaves."""
 
+from collections.abc import Sequence
 from itertools import cycle
 from textwrap import fill
 
@@ -33,9 +34,10 @@ def plot_audit(cmap: ColormapLike) -> Figure:
     return audit_sheets([cmap])
 
 
-def audit_sheets(cmaps: list[ColormapLike]) -> Figure:
+def audit_sheets(cmaps: Sequence[ColormapLike]) -> Figure:
     """The pages of several colormaps, side by side."""
-    figure = Figure((_PAGE[0] * len(cmaps), _PAGE[1]), dpi=110, layout="constrained")
+    figure = Figure((_PAGE[0] * len(cmaps), _PAGE[1]), dpi=110)
+    figure.set_layout_engine("constrained", w_pad=0.12)
     for page, cmap in zip(figure.subfigures(1, len(cmaps), squeeze=False)[0], cmaps, strict=True):
         _draw(page, cmap)
     return figure
@@ -43,7 +45,9 @@ def audit_sheets(cmaps: list[ColormapLike]) -> Figure:
 
 def _draw(page: FigureBase, cmap: ColormapLike) -> None:
     result, table = audit(cmap), sample(as_colormap(cmap))
-    head, strips, curves, tests = page.subfigures(4, 1, height_ratios=[1.5, 3.4, 3.2, 2.2])
+    head, strips, curves, tests = page.subfigures(
+        4, 1, squeeze=False, height_ratios=[1.5, 3.4, 3.2, 2.2]
+    ).flat
     head.text(0.02, 0.9, result.name, size=17, weight="bold", va="top", parse_math=False)
     head.text(0.02, 0.64, fill(result.verdict, 110), size=9.5, va="top")
     for index, (name, measure) in enumerate(MEASURES.items()):

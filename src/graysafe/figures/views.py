@@ -1,4 +1,4 @@
-"""The ways in which a figure is seen: in color, through each gray converter, with each deficiency."""
+"""How a figure is seen: in color, through each gray converter, with each deficiency."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

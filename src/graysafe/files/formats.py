@@ -28,7 +28,7 @@ class Format:
 
 def _csv(name: str, rgb: Floats) -> str:
     # No header, so that MATLAB's readmatrix and colormap take it as it is.
-    return _lines(",".join(f"{value:.8f}" for value in color) for color in rgb)
+    return _lines(",".join(f"{value:.7f}" for value in color) for color in rgb)
 
 
 def _hex(name: str, rgb: Floats) -> str:
@@ -46,7 +46,7 @@ def _cpt(name: str, rgb: Floats) -> str:
 
 def _paraview(name: str, rgb: Floats) -> str:
     rows = zip(positions(len(rgb)), *rgb.T, strict=True)
-    points = [round(float(value), 8) for row in rows for value in row]
+    points = [round(float(value), 6) for row in rows for value in row]
     return json.dumps([{"Name": name, "ColorSpace": "RGB", "RGBPoints": points}]) + "\n"
 
 

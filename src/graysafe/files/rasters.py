@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from PIL import ExifTags, Image, ImageOps
+from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
 
 from graysafe.files.pages import MAX_PIXELS, Page, limit_pixels, page_numbers
 
@@ -49,7 +49,7 @@ def _decoding() -> Iterator[None]:
             yield
     except Image.DecompressionBombError as error:
         raise ValueError(f"too large: the limit is {MAX_PIXELS:,} pixels") from error
-    except Image.UnidentifiedImageError as error:
+    except UnidentifiedImageError as error:
         raise ValueError(
             "damaged, or not a PNG, JPEG, TIFF, WebP, GIF, BMP, PDF, SVG or EPS file"
         ) from error

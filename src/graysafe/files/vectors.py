@@ -38,7 +38,8 @@ def pdf_pages(path: Path, only: int | None, dpi: float) -> Iterator[Page]:
             # An open document keeps all that it has parsed, so each page gets a new one.
             with pdfium.PdfDocument(path) as document:
                 page = document[number - 1]
-                used = _resolution(*page.get_size(), dpi)
+                width, height = page.get_size()
+                used = _resolution(width, height, dpi)
                 bitmap = page.render(scale=used / _POINTS)
                 image = bitmap.to_pil()
                 bitmap.close()

@@ -1,5 +1,7 @@
 """How well colors can be told apart, in gray and with a color vision deficiency."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -19,7 +21,7 @@ _ROUNDING = 1.0  # levels; a table stored in 8 bits can fall this far and mean n
 _MOST_COMPARED = 256
 
 
-def thinned(rows: Floats) -> Floats:
+def thinned(rows: NDArray[Any]) -> NDArray[Any]:
     """An even sample of `rows` that is small enough to compare every two of."""
     return rows[np.unique(np.linspace(0, len(rows) - 1, _MOST_COMPARED).round().astype(int))]
 

@@ -14,12 +14,12 @@ from matplotlib.colors import LinearSegmentedColormap
 
 from graysafe.arguments import Floats, number, word
 from graysafe.color.gray import DEFAULT_MODEL, MODELS
+from graysafe.color.segments import from_table
 from graysafe.color.tables import (
     SIZE,
     ColormapLike,
     as_colormap,
     entries,
-    from_table,
     interpolate,
     positions,
 )

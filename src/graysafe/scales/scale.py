@@ -7,7 +7,8 @@ from matplotlib.colors import LinearSegmentedColormap
 
 from graysafe.arguments import Floats, number
 from graysafe.color.gray import DEFAULT_MODEL, gray_model
-from graysafe.color.tables import SIZE, from_table, positions
+from graysafe.color.segments import from_table
+from graysafe.color.tables import SIZE, positions
 from graysafe.scales import integral
 from graysafe.scales.solver import max_chroma_rgb
 

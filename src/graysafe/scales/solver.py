@@ -58,13 +58,13 @@ def max_chroma_rgb(hue: ArrayLike, intensity: ArrayLike, model: str = DEFAULT_MO
 
 
 def max_chroma(pure: Floats, intensity: Floats, gray: GrayModel) -> tuple[Floats, Floats]:
-    """The largest chroma at the hue of `pure`, and whether that color is lighter than `pure`."""
+    """The largest chroma at the hue of `pure`, and 1 where that color is lighter than `pure`."""
     i0 = gray(np.moveaxis(pure, 0, -1))
-    lighter = intensity > i0
+    lighter = (intensity > i0).astype(float)
     if not gray.linear_light:
         return np.minimum(intensity / i0, (1 - intensity) / (1 - i0)), lighter
     # Start from the light end of each way: white, or the pure color.
-    chroma = _descend(lighter * 1.0, pure - lighter, 1.0 - lighter, intensity, gray)
+    chroma = _descend(lighter, pure - lighter, 1 - lighter, intensity, gray)
     return np.clip(chroma, 0, 1), lighter
 
 

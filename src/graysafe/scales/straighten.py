@@ -5,7 +5,8 @@ from matplotlib.colors import Colormap
 
 from graysafe.color.gray import DEFAULT_MODEL, gray_model
 from graysafe.color.hexagon import chroma, hue
-from graysafe.color.tables import ColormapLike, as_colormap, from_table, with_extremes_of
+from graysafe.color.segments import from_table
+from graysafe.color.tables import ColormapLike, as_colormap, with_extremes_of
 from graysafe.scales.solver import capped_chroma_rgb
 
 _LEAST_RANGE = 0.5  # of gray; a straight ramp that hardly rises would repair nothing

@@ -1,0 +1,129 @@
+"""What each command does. Its docstring is its help, and it imports only what it needs."""
+
+import json
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+
+import matplotlib as mpl
+from matplotlib.colors import Colormap
+
+import graysafe
+from graysafe.cli.printing import PROBLEMS, audit_table, complain, status
+from graysafe.color.tables import as_colormap
+from graysafe.files.output import protect
+
+Command = Callable[[Namespace], int | None]
+FINDINGS, FAILED = 1, 2  # exit statuses
+
+
+def list_names(arguments: Namespace) -> None:
+    """list the colormaps"""
+    print(*graysafe.names(), sep="\n")
+
+
+def gallery(arguments: Namespace) -> None:
+    """draw the gallery"""
+    from graysafe.gallery.build import write_gallery
+
+    page = write_gallery(Path(arguments.output), status)
+    status()
+    print(f"The gallery is in {page.parent}. Open {page.resolve().as_uri()}")
+
+
+def audit(arguments: Namespace) -> None:
+    """measure and compare colormaps"""
+    cmaps = [_colormap(name, arguments.plot) for name in arguments.names]
+    audits = [graysafe.audit(cmap) for cmap in cmaps]
+    if arguments.plot:
+        from graysafe.figures.audit_sheet import audit_sheets
+        from graysafe.figures.drawing import save
+
+        save(audit_sheets(cmaps), arguments.plot)
+    print(
+        json.dumps(list(map(asdict, audits)), indent=2) if arguments.json else audit_table(audits)
+    )
+
+
+def check(arguments: Namespace) -> int:
+    """tell whether figures will survive gray printing (exit 0: yes, 1: no, 2: unreadable)"""
+    results, worst = [], 0
+    for index, file in enumerate(arguments.files, 1):
+
+        def progress(page: int, pages: int, file: str = file, index: int = index) -> None:
+            status(f"{file} ({index} of {len(arguments.files)}), page {page} of {pages}")
+
+        try:
+            report = graysafe.check(file, arguments.model, progress=progress)
+        except PROBLEMS as error:
+            status()
+            complain(error)
+            results.append(
+                {"file": file, "ok": False, "findings": [], "notes": [], "error": str(error)}
+            )
+            worst = FAILED
+            continue
+        status()
+        findings = [asdict(each) | {"programs": each.programs} for each in report.findings]
+        results.append(
+            {
+                "file": file,
+                "ok": report.ok,
+                "findings": findings,
+                "notes": report.notes,
+                "error": None,
+            }
+        )
+        worst = max(worst, 0 if report.ok else FINDINGS)
+        if not arguments.json:
+            print(report, flush=True)
+    if arguments.json:
+        print(json.dumps(results, indent=2))
+    return worst
+
+
+def preview(arguments: Namespace) -> None:
+    """show a figure in each gray and with each color vision deficiency"""
+    from graysafe.figures.drawing import save
+
+    protect(arguments.file, arguments.output)
+    print(save(graysafe.preview(arguments.file, arguments.page), arguments.output))
+
+
+def gray(arguments: Namespace) -> None:
+    """convert a figure to gray, at full size"""
+    from graysafe.files.documents import write_gray
+
+    for note in write_gray(arguments.file, arguments.output, arguments.model, arguments.page):
+        complain(f"note: {note}")
+    print(arguments.output)
+
+
+def export(arguments: Namespace) -> None:
+    """write a colormap for another program"""
+    cmap = _colormap(arguments.name, arguments.output)
+    print(graysafe.export(cmap, arguments.output, arguments.format, arguments.n))
+
+
+def make(arguments: Namespace) -> None:
+    """write a scale of your own, made by the paper's method"""
+    span, (i_min, i_max), model = arguments.span, arguments.range, arguments.model
+    if arguments.start is None:
+        scale = graysafe.optimize(span, i_min, i_max, model=model)
+    else:
+        scale = graysafe.Scale(arguments.start, span, i_min, i_max, model)
+    cmap = scale.colormap(Path(arguments.output).stem, arguments.n)
+    path = graysafe.export(cmap, arguments.output, arguments.format, arguments.n)
+    print(f"{path}: start hue {scale.hue_start:.2f}, mean chroma {scale.mean_chroma:.3f}")
+
+
+def _colormap(name: str, output: str | None) -> Colormap:
+    """A map by name, or else from a file, which `output` must not replace."""
+    path = Path(name)
+    is_path = path.exists() or path.name != name or path.suffix.lower() in (".csv", ".hex", ".txt")
+    if name in mpl.colormaps or not (name and is_path):
+        return as_colormap(name)
+    if output:
+        protect(path, output)
+    return graysafe.load_colormap(path)

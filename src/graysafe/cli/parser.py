@@ -1,0 +1,102 @@
+"""The command line: its grammar, and its errors."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import graysafe
+from graysafe.cli import commands
+from graysafe.cli.printing import PROBLEMS, complain
+from graysafe.color.gray import DEFAULT_MODEL, MODELS
+from graysafe.color.tables import SIZE
+from graysafe.files.formats import FORMATS
+
+_NAME_HELP = "a colormap's name, or the path of a table of colors"
+_FILE_HELP = "PNG, JPEG, TIFF, WebP, GIF, BMP, PDF, SVG or EPS"
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """One line, in place of argparse's usage text."""
+        complain(f"{message} (see '{self.prog} --help')")
+        sys.exit(commands.FAILED)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="graysafe", description="Colormaps that still read correctly in gray.")
+    parser.add_argument("--version", action="version", version=f"graysafe {graysafe.__version__}")
+    subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
+
+    def command(name: str, run: commands.Command, output: str = "") -> argparse.ArgumentParser:
+        sub = subparsers.add_parser(name, help=run.__doc__, description=run.__doc__)
+        sub.set_defaults(run=run)
+        if output:
+            sub.add_argument("-o", "--output", required=True, metavar=output, help="where to write")
+        return sub
+
+    def add_model(sub: argparse.ArgumentParser) -> None:
+        text = "the gray converter's formula (default: %(default)s)"
+        sub.add_argument("--model", choices=MODELS, default=DEFAULT_MODEL, help=text)
+
+    def add_format(sub: argparse.ArgumentParser) -> None:
+        sub.add_argument("--format", choices=FORMATS, help="default: by the extension")
+        sub.add_argument("-n", type=int, default=SIZE, help="colors (default: %(default)s)")
+
+    command("list", commands.list_names)
+    command("gallery", commands.gallery, "DIR")
+
+    sub = command("audit", commands.audit)
+    sub.add_argument("names", nargs="+", metavar="NAME", help=_NAME_HELP)
+    sub.add_argument("--json", action="store_true", help="print a list with one object per map")
+    sub.add_argument("--plot", metavar="FILE", help="also draw each map's page, side by side")
+
+    sub = command("check", commands.check)
+    sub.add_argument("files", nargs="+", metavar="FILE", help=_FILE_HELP)
+    sub.add_argument("--model", choices=MODELS, action="append", help="repeatable (default: all)")
+    sub.add_argument("--json", action="store_true", help="print a list with one object per file")
+
+    sub = command("preview", commands.preview, "OUT")
+    sub.add_argument("file", metavar="FILE", help=_FILE_HELP)
+    sub.add_argument("--page", type=int, default=1, help="default: the first")
+
+    sub = command("gray", commands.gray, "OUT")
+    sub.add_argument("file", metavar="FILE", help=_FILE_HELP)
+    sub.add_argument("--page", type=int, help="default: all, which takes a .tif or .pdf")
+    add_model(sub)
+
+    sub = command("export", commands.export, "FILE")
+    sub.add_argument("name", metavar="NAME", help=_NAME_HELP)
+    add_format(sub)
+
+    sub = command("make", commands.make, "FILE")
+    sub.add_argument("--span", type=float, required=True, help="degrees that the hue turns")
+    text = "the grays of the two ends (default: 0 1)"
+    sub.add_argument(
+        "--range", type=float, nargs=2, default=(0, 1), metavar=("MIN", "MAX"), help=text
+    )
+    sub.add_argument("--start", type=float, metavar="HUE", help="default: the most colorful")
+    add_model(sub)
+    add_format(sub)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for names that it cannot spell
+    arguments = _parser().parse_args(argv)
+    try:
+        status = arguments.run(arguments) or 0
+        sys.stdout.flush()
+    except BrokenPipeError:  # the reader, such as head, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return 130
+    except PROBLEMS as error:
+        complain(error)
+        return commands.FAILED
+    return status

@@ -1,0 +1,1 @@
+"""The gallery: its pictures, its README and its interactive page."""

@@ -1,0 +1,92 @@
+"""What the gallery shows, in its order."""
+
+from dataclasses import dataclass
+
+from graysafe.arguments import Floats
+from graysafe.catalog.recipes import DESIGNED
+from graysafe.catalog.registry import tables
+from graysafe.catalog.shipped import PAPER_CASES, paper_name, paper_scales
+from graysafe.scales.scale import Scale
+from graysafe.scales.search import optimize
+
+PEERS = ("viridis", "inferno", "cubehelix", "turbo", "jet")
+
+# Each section's heading and introduction.
+SECTIONS = {
+    "designed": (
+        "Designed maps",
+        "Start here. Their gray rises all the way with every converter, "
+        "and so does their lightness with every color vision deficiency.",
+    ),
+    "paper": (
+        "The paper's scales",
+        "Hue and intensity vary linearly, and chroma is as large as the RGB cube allows. Their "
+        "gray is exactly straight under rec601, and runs backwards under each other model.",
+    ),
+    "worst": (
+        "The worst scales",
+        "The same spans and ranges from the start hue that gives the least chroma. "
+        "They are for comparison, and have no registered names.",
+    ),
+    "figures": ("The paper's figures", "The three figures of the paper, drawn from the solver."),
+    "palettes": (
+        "Palettes",
+        "For lines and bars: colors that stay apart in every gray and with every deficiency.",
+    ),
+}
+FIGURES = {
+    "figure1.png": "Figure 1. The scales with the largest mean chroma.",
+    "figure2.png": "Figure 2. The scales with the smallest mean chroma.",
+    "figure3.png": "Figure 3. The best scales follow the intensities of the pure colors.",
+}
+CREDIT = (
+    'The method is from S. Alben, "Color scales that are effective in both color and grayscale", '
+    "arXiv:1211.3659. The elevation, MRI and sea-floor pictures show matplotlib's sample data."
+)
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    """One map of the gallery."""
+
+    name: str
+    section: str
+    caption: str
+    code: str  # the Python expression for it
+    table: Floats
+
+
+def worst_scales() -> list[Scale]:
+    """The least colorful scale for each of the paper's cases."""
+    return [optimize(*case, objective="min") for case in PAPER_CASES]
+
+
+def exhibits() -> list[Exhibit]:
+    """Every map of the gallery."""
+    named = tables()
+    shown = [
+        Exhibit(
+            name,
+            "designed",
+            f"{each.use} Replaces {', '.join(each.replaces)}.",
+            f'"{name}"',
+            named[name],
+        )
+        for name, each in DESIGNED.items()
+    ]
+    shown += [
+        Exhibit(name, "paper", _caption(scale), f'"{name}"', named[name])
+        for name, scale in paper_scales().items()
+    ]
+    for case, scale in zip(PAPER_CASES, worst_scales(), strict=True):
+        name = "worst_" + paper_name(*case).partition("_")[2]
+        code = 'graysafe.optimize({}, {}, {}, objective="min").colormap()'.format(*case)
+        shown.append(Exhibit(name, "worst", _caption(scale), code, scale.lut()))
+    return shown
+
+
+def _caption(scale: Scale) -> str:
+    return (
+        f"Hue from {scale.hue_start:.1f}° through {scale.hue_span:+g}°, "
+        f"gray from {scale.i_min:g} to {scale.i_max:g}."
+    )

@@ -1,0 +1,43 @@
+"""The gallery's README, for browsing on a git host."""
+
+from graysafe.gallery.exhibits import CREDIT, FIGURES, SECTIONS, Exhibit
+
+_HEAD = """\
+# Gallery
+
+Every map in color and, beside it, in gray as Pillow converts it. Download this folder and open
+`index.html` to switch between all the converters and color vision deficiencies, compare with other
+maps, and export. `graysafe gallery -o gallery` makes all of it.
+
+![jet and graysafe_aurora, in color and in gray](hero.png)"""
+
+
+def readme(shown: list[Exhibit]) -> str:
+    """The text of ``README.md``."""
+    designed = [
+        f"### `{each.name}`\n\n{each.caption}\n\n{_picture(each)}"
+        for each in shown
+        if each.section == "designed"
+    ]
+    cells = [
+        f"`{each.name}`<br>{_picture(each)}<br>{each.caption}"
+        for each in shown
+        if each.section == "paper"
+    ]
+    rows = [f"| {left} | {right} |" for left, right in zip(cells[::2], cells[1::2], strict=True)]
+    bodies = {
+        "designed": designed,
+        "paper": ["\n".join(["| Up to white | Up to light gray |", "|---|---|", *rows])],
+        "figures": [f"![{text}]({file})\n\n{text}" for file, text in FIGURES.items()],
+        "palettes": ["![The palettes in color and in gray](palettes.png)"],
+    }
+    parts = [_HEAD]
+    for section, body in bodies.items():
+        heading, introduction = SECTIONS[section]
+        parts += [f"## {heading}", introduction, *body]
+    return "\n\n".join([*parts, "---", CREDIT]) + "\n"
+
+
+def _picture(exhibit: Exhibit) -> str:
+    name = exhibit.name
+    return f"![{name}]({name}.png) ![{name} in gray]({name}_gray.png)"
