@@ -70,8 +70,8 @@ def _eight_bit(image: Image.Image) -> Image.Image:
 def _through_profile(image: Image.Image, profile: bytes) -> Image.Image:
     try:
         source = ImageCms.ImageCmsProfile(BytesIO(profile))
-        if ImageCms.getProfileDescription(source).startswith(("sRGB IEC", "sRGB built-in")):
-            return image
+        if ImageCms.getProfileDescription(source).startswith("sRGB IEC61966"):
+            return image  # the common case, and a transform would only cost time
         mode = {"CMYK": "CMYK", "L": "L", "LA": "L"}.get(image.mode, "RGB")
         target = ImageCms.createProfile("sRGB")
         converted = ImageCms.profileToProfile(

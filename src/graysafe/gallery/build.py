@@ -11,7 +11,7 @@ from graysafe.gallery.markdown import readme
 from graysafe.gallery.page import page
 from graysafe.gallery.pictures import pictures
 
-_SIGNATURE = b"graysafe gallery -o"  # in both of our text files
+_SIGNATURE = b"<!-- Made by: graysafe gallery -o DIR -->"  # in both of our text files
 
 
 def write_gallery(folder: Path, progress: Callable[[str], object]) -> Path:

@@ -3,11 +3,12 @@
 from graysafe.gallery.exhibits import CREDIT, FIGURES, SECTIONS, Exhibit
 
 _HEAD = """\
+<!-- Made by: graysafe gallery -o DIR -->
 # Gallery
 
 Every map in color and, beside it, in gray as Pillow converts it. Download this folder and open
 `index.html` to switch between all the converters and color vision deficiencies, compare with other
-maps, and export. `graysafe gallery -o gallery` makes all of it.
+maps, and export.
 
 ![jet and graysafe_aurora, in color and in gray](hero.png)"""
 
@@ -27,7 +28,7 @@ def readme(shown: list[Exhibit]) -> str:
     rows = [f"| {left} | {right} |" for left, right in zip(cells[::2], cells[1::2], strict=True)]
     bodies = {
         "designed": designed,
-        "paper": ["\n".join(["| Up to white | Up to light gray |", "|---|---|", *rows])],
+        "paper": ["\n".join(["| Gray up to 1 | Gray up to 0.9 |", "|---|---|", *rows])],
         "figures": [f"![{text}]({file})\n\n{text}" for file, text in FIGURES.items()],
         "palettes": ["![The palettes in color and in gray](palettes.png)"],
     }

@@ -1,0 +1,46 @@
+"""Use an installed graysafe from outside its checkout. The argument is "base" or "tools"."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib import cbook
+from PIL import Image
+
+import graysafe
+
+assert Path(graysafe.__file__).is_relative_to(sys.prefix)
+assert Path(graysafe.__file__).with_name("py.typed").exists()
+
+with cbook.get_sample_data("jacksboro_fault_dem.npz") as archive:
+    elevation = archive["elevation"]
+plt.imshow(elevation, cmap="graysafe_cyan360")
+bar = plt.colorbar()
+plt.savefig("figure.png")
+plt.savefig("figure.pdf")
+
+# The gray print of the colorbar is a straight ramp, to within rounding and one pixel's rise.
+left, bottom, right, top = bar.ax.bbox.extents
+column = np.asarray(Image.open("figure.png").convert("L"))[::-1, round((left + right) / 2)]
+rows = np.arange(round(bottom) + 3, round(top) - 3)
+assert abs(column[rows] - 255 * (rows + 0.5 - bottom) / (top - bottom)).max() < 2.5
+
+plt.style.use("graysafe.print")
+
+
+def command(*arguments):
+    program = Path(sys.executable).with_name("graysafe")
+    return subprocess.run([program, *arguments], capture_output=True, text=True)
+
+
+assert command("gallery", "-o", "gallery").returncode == 0
+assert command("check", "figure.png", "--model", "rec601").returncode == 0
+pdf = command("check", "figure.pdf", "--model", "rec601")
+if sys.argv[1] == "tools":
+    assert pdf.returncode == 0, pdf
+else:
+    assert pdf.returncode == 2, pdf
+    assert "graysafe[tools]" in pdf.stderr
+print("installed package works")

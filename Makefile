@@ -1,0 +1,43 @@
+# Each target sets up what it needs in a local virtual environment.
+PYTHON ?= python3
+VENV ?= .venv
+PINS ?=
+BIN = $(VENV)/bin
+
+.PHONY: demo test lint benchmark gallery baselines data
+
+demo: $(VENV)/base
+	$(BIN)/graysafe gallery -o build/gallery
+
+test: $(VENV)/dev
+	$(BIN)/pytest -n auto
+
+lint: $(VENV)/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+benchmark: $(VENV)/dev
+	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.accuracy
+
+# These three rewrite files that are committed.
+gallery: $(VENV)/dev
+	$(BIN)/graysafe gallery -o gallery
+	$(BIN)/python -m docs.pictures
+
+baselines: $(VENV)/dev
+	$(BIN)/pytest tests/catalog/test_images.py -k matches --mpl-generate-path=baseline_images
+
+data: $(VENV)/dev
+	$(BIN)/python -m graysafe.cli.regenerate
+
+$(VENV)/base: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet "pip>=25.1"
+	$(BIN)/python -m pip install --quiet --editable . $(PINS)
+	touch $@
+
+$(VENV)/dev: $(VENV)/base
+	$(BIN)/python -m pip install --quiet --editable ".[tools]" --group test --group lint $(PINS)
+	touch $@

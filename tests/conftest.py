@@ -1,0 +1,99 @@
+import io
+import os
+import shutil
+import subprocess
+import sys
+
+import matplotlib as mpl
+import numpy as np
+import pytest
+from hypothesis import settings
+from matplotlib.figure import Figure
+from PIL import Image
+
+mpl.use("agg")
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _fresh_matplotlib():
+    with mpl.rc_context():
+        yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")
+
+
+@pytest.fixture(scope="session")
+def program():
+    """Find a real program. Without it the test is skipped, or under CI, failed."""
+
+    def find(*names):
+        if path := next(filter(None, map(shutil.which, names)), None):
+            return path
+        stop = pytest.fail if os.environ.get("GRAYSAFE_NO_SKIPS") else pytest.skip
+        return stop(f"{names[0]} is not installed")
+
+    return find
+
+
+@pytest.fixture
+def run(program, tmp_path):
+    """Run a real program in the test's folder, and return what it prints."""
+
+    def call(name, *arguments):
+        done = subprocess.run([program(name), *arguments], cwd=tmp_path, capture_output=True)
+        assert done.returncode == 0, done.stderr
+        return done.stdout.decode()
+
+    return call
+
+
+@pytest.fixture
+def python():
+    """Run code in a new interpreter, which must stay silent on standard error."""
+
+    def call(code):
+        command = [sys.executable, "-W", "error", "-c", code]
+        done = subprocess.run(command, capture_output=True, text=True)
+        assert (done.returncode, done.stderr) == (0, "")
+        return done.stdout.strip()
+
+    return call
+
+
+@pytest.fixture
+def colorbar():
+    """A bare colorbar that fills its figure, with two pixels for each color."""
+
+    def draw(cmap):
+        figure = Figure((8, 0.5), dpi=64)
+        ax = figure.add_axes((0, 0, 1, 1))
+        figure.colorbar(mpl.cm.ScalarMappable(cmap=cmap), cax=ax, orientation="horizontal")
+        ax.set_axis_off()
+        return figure
+
+    return draw
+
+
+@pytest.fixture
+def render():
+    """A figure as a Pillow RGB image, by way of a PNG."""
+
+    def call(figure):
+        buffer = io.BytesIO()
+        figure.savefig(buffer, format="png", dpi="figure")
+        return Image.open(buffer).convert("RGB")
+
+    return call
+
+
+@pytest.fixture
+def ax():
+    return Figure().subplots()
+
+
+@pytest.fixture
+def field():
+    y, x = np.mgrid[-2:2:60j, -2:2:80j]
+    return x * np.exp(-(x**2) - y**2)

@@ -1,0 +1,30 @@
+from pathlib import Path
+
+import pytest
+
+from graysafe.files.output import protect, write_file
+
+
+def test_a_failed_write_leaves_the_old_file_and_no_draft(tmp_path, monkeypatch):
+    path = write_file(tmp_path / "a.txt", "old")
+
+    def full(*arguments):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(Path, "replace", full)
+    with pytest.raises(OSError, match=r"a\.txt: No space"):
+        write_file(path, "new")
+    assert [each.read_text() for each in tmp_path.iterdir()] == ["old"]
+
+
+def test_an_input_is_protected_under_any_name(tmp_path):
+    source = write_file(tmp_path / "a.png", b"data")
+    (tmp_path / "link.png").symlink_to(source)
+    with pytest.raises(ValueError, match="is the input"):
+        protect(source, tmp_path / "link.png")
+
+
+@pytest.mark.parametrize("name", ["missing/a.txt", "."])
+def test_bad_places(name, tmp_path):
+    with pytest.raises(OSError, match="folder"):
+        write_file(tmp_path / name, "text")

@@ -1,0 +1,54 @@
+import ast
+import doctest
+from pathlib import Path
+
+import pytest
+
+import graysafe
+
+SOURCE = Path(graysafe.__file__).parent
+LAYERS = [
+    "arguments",
+    "extras",
+    "color",
+    "measures",
+    "scales",
+    "catalog",
+    "files",
+    "checks",
+    "figures",
+    "gallery",
+    "cli",
+]
+PUBLIC = {name: getattr(graysafe, name) for name in graysafe.__all__}
+
+
+def imports(path):
+    return [
+        node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.ImportFrom)
+    ]
+
+
+def test_lazy_names_are_visible_to_dir_and_to_type_checkers():
+    declared = {alias.name for node in imports(SOURCE / "__init__.py") for alias in node.names}
+    assert set(PUBLIC) <= declared & set(dir(graysafe))
+    assert all(map(callable, PUBLIC.values()))
+    assert not hasattr(graysafe, "nothing")
+
+
+@pytest.mark.parametrize("name", sorted(set(PUBLIC) - {"Audit", "Finding", "Report"}))
+def test_docstring_examples(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    test = doctest.DocTestParser().get_doctest(PUBLIC[name].__doc__, PUBLIC, name, None, 0)
+    assert test.examples
+    assert doctest.DocTestRunner().run(test).failed == 0
+
+
+def test_a_layer_imports_only_from_those_before_it():
+    for path in SOURCE.glob("*/*.py"):
+        used = {
+            node.module.split(".")[1]
+            for node in imports(path)
+            if node.module.startswith("graysafe.")
+        }
+        assert used <= set(LAYERS[: LAYERS.index(path.parent.name) + 1]), path
