@@ -37,7 +37,8 @@ def test_behaves_like_a_built_in_map():
     cmap = mpl.colormaps["graysafe_cyan360"]
     assert graysafe.to_gray(cmap.resampled(9)(range(9))) == pytest.approx(np.linspace(0, 1, 9))
     assert cmap.with_extremes(over="red")(2.0) == (1, 0, 0, 1)
-    assert cmap(np.ma.array([np.nan, 0.5, 0.5], mask=[0, 1, 0]))[:, 3].tolist() == [0, 0, 1]
+    assert cmap([np.nan, 0.5])[:, 3].tolist() == [0, 1]
+    assert cmap(np.ma.array([0.5, 0.5], mask=[1, 0]))[:, 3].tolist() == [0, 1]
 
 
 def test_pickles_open_without_the_package(ax, field, python, tmp_path):

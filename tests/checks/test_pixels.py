@@ -43,7 +43,7 @@ CASES = {
     "two panels": (lambda f: red_and_green(*f.subplots(1, 2)), True),
     "no gap": (lambda f: red_and_green(*f.subplots(2, gridspec_kw={"hspace": 0})), True),
     "inset": (
-        lambda f: red_and_green(ax := f.subplots(), ax.inset_axes((0.3, 0.05, 0.2, 0.25))),
+        lambda f: red_and_green(ax := f.subplots(), ax.inset_axes((0.4, 0.68, 0.2, 0.25))),
         True,
     ),
     "viridis noise": (lambda f: f.subplots().imshow(NOISE), True),

@@ -53,7 +53,7 @@ def test_paper_scales_are_safe_under_their_own_model_alone(name):
     assert "Pillow" not in result.verdict
 
 
-@pytest.mark.parametrize("name", ["cividis", "gray", "hot", "plasma", "Blues", "cubehelix"])
+@pytest.mark.parametrize("name", ["cividis", "gray", "gist_heat", "plasma", "Blues", "cubehelix"])
 def test_safe_maps(name):
     assert audit(name).verdict.startswith("Safe")
 

@@ -130,8 +130,4 @@ def _picture_findings(
     picture = Image.fromarray(rgba)
     ground = Image.new("RGBA", picture.size, tuple(quantize(background).tolist()))
     picture = Image.alpha_composite(ground, picture)
-    if (zoom := 400 // max(picture.size)) > 1:  # as on screen, each cell covers several pixels
-        picture = picture.resize(
-            (picture.width * zoom, picture.height * zoom), Image.Resampling.NEAREST
-        )
     return (replace(finding, where=where) for finding in pixel_findings(picture, models))

@@ -4,9 +4,9 @@ from dataclasses import dataclass, fields
 from math import ceil, sqrt
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageFilter
 
-from graysafe.checks.masks import Box, Mask, Plane
+from graysafe.checks.masks import Box, Mask, Plane, dilate, erode
 from graysafe.color.rgb import LEVELS
 from graysafe.files.pages import as_srgb
 
@@ -14,7 +14,9 @@ from graysafe.files.pages import as_srgb
 FAINT = 32  # ink up to this strength is a tint of the paper: a panel's background
 COLORED = 24  # chroma; JPEG tints black text by less
 _CALM = 10  # the most that a pixel inside an area differs from a neighbor
+_DITHER = 102  # two steps of the web palette
 
+_LEAST_SIDE = 400
 _WORKING_PIXELS = 2_200_000  # a page at 150 dpi
 
 
@@ -36,6 +38,10 @@ class Raster:
         pixels is sampled along its diagonal, which meets every row and column, and the sample
         with the most ink stands for it.
         """
+        if (zoom := _LEAST_SIDE // max(image.size)) > 2:  # its pixels are cells, not edges
+            image = image.resize(
+                (image.width * zoom, image.height * zoom), Image.Resampling.NEAREST
+            )
         step = min(ceil(sqrt(image.width * image.height / _WORKING_PIXELS)), *image.size)
         rgb = _sample(image, step, 0)
         paper = _paper(rgb)
@@ -45,6 +51,9 @@ class Raster:
             other_strength = _difference(other, paper)
             np.copyto(rgb, other, where=other_strength > strength)
             np.maximum(strength, other_strength, out=strength)
+        if image.mode == "P":
+            rgb = _undithered(rgb)
+            strength = _difference(rgb, paper)
         calm = np.ones(strength.shape, bool)
         for planes, mask in ((rgb, calm), (rgb.transpose(0, 2, 1), calm.T)):
             smooth = _difference(planes[:, 1:], planes[:, :-1]) <= _CALM
@@ -62,6 +71,13 @@ def _sample(image: Image.Image, step: int, offset: int) -> Plane:
         size, shift = (image.width // step, image.height // step), offset + 0.5 - step / 2
         image = image.transform(size, Image.Transform.AFFINE, (step, 0, shift, 0, step, shift))
     return np.stack([np.asarray(band) for band in as_srgb(image).split()])
+
+
+def _undithered(rgb: Plane) -> Plane:
+    """Smooth where colors vary as little as dithering makes them, and so not across edges."""
+    spread = np.max([dilate(band, 2) - erode(band, 2) for band in rgb], axis=0)
+    smooth = [Image.fromarray(band).filter(ImageFilter.GaussianBlur(1.2)) for band in rgb]
+    return np.where(spread <= _DITHER, np.array(smooth), rgb)
 
 
 def _paper(rgb: Plane) -> Plane:

@@ -155,6 +155,7 @@ def _collection(collection: Collection, label: str) -> Iterator[Series]:
         [keys[id(path)] for path in paths] or [0] if markers else [0], return_inverse=True
     )
     columns = [faces, edges, widths if len(widths) else [0], np.arange(len(styles)), shape_of]
+    count = min(count, max(map(len, columns)))  # a million points are mostly of one look
     rows = np.column_stack(
         [np.take(column, np.arange(count) % len(column), 0) for column in columns]
     )

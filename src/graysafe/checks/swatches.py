@@ -19,7 +19,10 @@ _TEXTURED = 0.25  # of the panel, busy with detail, makes it a noisy field
 _SMOOTH = 0.25  # calm pixels per busy one that are enough to read such a field by
 _SAME_COLOR, DOUBT, _SPECK_DOUBT = 5.0, 6.0, 24.0  # CAM02-UCS
 _THIN = 4  # pixels; half the width of the widest stroke
-_PALE, _BLACK, _CREST = 100, 64, 6  # levels
+_PALE = 100  # levels of strength; a line shows on such a ground
+_BLACK = 64  # levels in the brightest channel
+_CREST = 6  # levels of shade below a stroke's darkest
+_BEND = 20  # levels of second difference
 SAME_HUE = 20  # degrees; JPEG and thin lines give one color several saturations
 _MOST_PIXELS = 50_000  # an even sample of this many stands for the rest
 
@@ -45,19 +48,36 @@ def swatches(raster: Raster, within: Mask, strokes: bool = True) -> Swatches:
     areas = _areas(raster, colored & raster.calm, least)
     busy = erode(inked, 2) & colored & ~raster.calm
     if np.count_nonzero(busy) > _TEXTURED * within.size:
-        if np.count_nonzero(colored & raster.calm) > _SMOOTH * np.count_nonzero(busy):
-            return Swatches(areas, np.full(len(areas), DOUBT))
-        # Where everything is an edge, the lightest and darkest points are the least blended.
-        peaks = (raster.shade == dilate(raster.shade, 1)) | (raster.shade == erode(raster.shade, 1))
-        specks = _areas(raster, busy & peaks & erode(lit, 1), least, coarseness=2)
-        doubt = np.repeat([DOUBT, _SPECK_DOUBT], [len(areas), len(specks)])
-        return Swatches(np.concatenate([areas, specks]), doubt)
+        return _field(raster, areas, busy & erode(lit, 1), colored, least)
     gray = erode(inked & ~colored & raster.calm, 3)
     grays = _areas(raster, gray, max(least, _LEAST_GRAY_AREA * within.size))
     lines = _strokes(raster, colored, least) if strokes else np.empty((0, 3))
     broad = np.count_nonzero(erode(inked & (raster.strength <= _PALE), _THIN + 2)) > least
     rgb = _without_echoes(np.concatenate([areas, grays]), lines, bands=bool(broad))
     return Swatches(rgb, np.full(len(rgb), DOUBT))
+
+
+def _field(raster: Raster, areas: Floats, busy: Mask, colored: Mask, least: float) -> Swatches:
+    """The colors of a field that is full of detail, given the `areas` of its calm parts."""
+    count = np.count_nonzero(busy)
+    calm_enough = np.count_nonzero(colored & raster.calm) > _SMOOTH * count
+    unblended = busy & _steady(raster.rgb)
+    if not calm_enough and np.count_nonzero(unblended) < count / 2:
+        # Where everything is an edge, the lightest and darkest points are the least blended.
+        shade = raster.shade
+        unblended = busy & ((shade == dilate(shade, 1)) | (shade == erode(shade, 1)))
+    specks = _areas(raster, unblended, least, coarseness=2)
+    doubts = [DOUBT if calm_enough else 2 * DOUBT, _SPECK_DOUBT]
+    return Swatches(np.concatenate([areas, specks]), np.repeat(doubts, [len(areas), len(specks)]))
+
+
+def _steady(rgb: Plane) -> Mask:
+    """Where color changes at a steady rate, however fast: a slope of the data, not an edge."""
+    signed = rgb.astype(np.int16)
+    down, across = (abs(np.diff(signed, 2, axis)).max(axis=0) <= _BEND for axis in (1, 2))
+    steady = np.zeros(rgb.shape[1:], bool)
+    steady[1:-1, 1:-1] = down[:, 1:-1] & across[1:-1]
+    return steady
 
 
 def hue_gaps(degrees: Plane) -> Plane:
@@ -75,8 +95,9 @@ def _without_echoes(areas: Floats, lines: Floats, bands: bool) -> Floats:
     is_area = np.arange(len(rgb)) < len(areas)
     strength = LEVELS * (1 - rgb.min(axis=1))
     akin = hue_gaps(np.where(LEVELS * chroma(rgb) > COLORED / 2, hue(rgb), np.nan)) < SAME_HUE
-    tint_of = akin & (strength > 2 * strength[:, None]) & (strength <= _PALE)[:, None]
-    tint = tint_of.any(axis=1) & (akin.sum(axis=1) <= 3)  # more shades than that are a scale
+    pale = strength <= _PALE
+    tint_of = akin & (strength > 2 * strength[:, None]) & pale[:, None]
+    tint = tint_of.any(axis=1) & ((akin & pale).sum(axis=1) == 1)  # several shades are a scale
     if bands and tint_of[is_area][:, ~is_area].any():
         tint |= is_area & (strength <= 1.3 * _PALE)
     rim = ~is_area & (akin & is_area & ~tint).any(axis=1)
@@ -121,7 +142,7 @@ def _strokes(raster: Raster, colored: Mask, least: float) -> Floats:
     """
     strength = raster.strength
     ground = dilate(erode(strength, _THIN), _THIN)  # what is left when thin things are wiped off
-    crest = colored & (ground < np.minimum(strength // 2, _PALE))
+    crest = colored & (strength > 2 * FAINT) & (ground < np.minimum(strength // 2, _PALE))
     crest &= dilate(raster.shade, 1) - raster.shade <= _CREST
     pixels, shades, weight = _pick(raster, crest)
     if len(pixels) * weight < least:

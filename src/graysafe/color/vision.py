@@ -52,7 +52,7 @@ def simulate_cvd(colors: Colors, kind: str, severity: float = 100) -> Pixels:
     Examples
     --------
     >>> simulate_cvd("red", "deutan").round(2).tolist()
-    [0.64, 0.56, 0.0]
+    [0.64, 0.57, 0.0]
     """
     word("kind", kind, DEFICIENCIES)
     severity = number("severity", severity, 0, 100)

@@ -56,7 +56,7 @@ def _table(everything: list[Line]) -> Floats:
             f"found {len(rows):,} colors, but a table needs 2 to {MAX_COLORS:,}, "
             "one a line: three or four numbers, or hex"
         )
-    if _hex_cells(rows[0]):
+    if _hex_cells(rows[0]) or _hex_cells(rows[1]):
         return _hex_table(rows)
     # The header may be a comment, as numpy writes it.
     above = everything[rows[0].number - 2].text if rows[0].number > 1 else ""

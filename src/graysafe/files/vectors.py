@@ -40,7 +40,7 @@ def pdf_pages(path: Path, only: int | None, dpi: float) -> Iterator[Page]:
                 page = document[number - 1]
                 width, height = page.get_size()
                 used = _resolution(width, height, dpi)
-                bitmap = page.render(scale=used / _POINTS)
+                bitmap = page.render(scale=used / _POINTS * (1 - 1e-12))  # sizes round up
                 image = bitmap.to_pil()
                 bitmap.close()
             yield Page(image, number, total, (used, used))
