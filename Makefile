@@ -30,7 +30,7 @@ baselines: $(VENV)/dev
 	$(BIN)/pytest tests/catalog/test_images.py -k matches --mpl-generate-path=baseline_images
 
 data: $(VENV)/dev
-	$(BIN)/python -m graysafe.cli.regenerate
+	$(BIN)/python -m graysafe.cli.regenerate $(MAPS)
 
 $(VENV)/base: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

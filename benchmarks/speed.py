@@ -23,8 +23,8 @@ RNG = np.random.default_rng(0)
 LINEAR = 13  # ten times the input may cost this many times as much, given caches and noise
 
 
-def seconds(function, *args, repeat=5):
-    return min(timeit.repeat(partial(function, *args), number=1, repeat=repeat))
+def seconds(function, *args):
+    return min(timeit.repeat(partial(function, *args), number=1, repeat=5))
 
 
 def peak_bytes(function, *args):
@@ -110,7 +110,7 @@ def checking(folder):
         time = seconds(graysafe.check, usual)
         yield f"check / Pillow decode, 12 MP {kind}", time / seconds(decode, usual), 3
     figure("heat map").savefig(large := folder / "large.png", dpi=500 * 10**0.5)
-    yield "check time, 120 MP / 12 MP", seconds(graysafe.check, large, repeat=2) / time, 10
+    yield "check time, 120 MP / 12 MP", seconds(graysafe.check, large) / time, 10
     yield "check memory, 120 MP / 12 MP", check_memory(large) / check_memory(usual), 10
     for pages in (1, 100):
         with PdfPages(folder / f"{pages}.pdf") as pdf:

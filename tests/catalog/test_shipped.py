@@ -1,4 +1,6 @@
 import hashlib
+import io
+import json
 from itertools import combinations
 from pathlib import Path
 
@@ -38,13 +40,19 @@ def ucs(rgb):
 
 
 def test_released_colors_never_change():
-    """Published figures must reproduce. A better scale gets a new name, and a new line here."""
-    released = {
-        "maps": np.array(list(tables().values()))[:20].tobytes(),
-        "palettes": str(palettes()).encode(),
-    }
-    digests = {key: hashlib.sha256(data).hexdigest()[:16] for key, data in released.items()}
-    assert digests == {"maps": "fd0ce3fc6a879318", "palettes": "d1c66facf2aa3200"}
+    """Published figures must reproduce. A better scale gets a new name, and a new digest."""
+    shipped = {name: table.tobytes() for name, table in tables().items()}
+    shipped["palettes"] = str(palettes()).encode()
+    digests = {name: hashlib.sha256(data).hexdigest()[:12] for name, data in shipped.items()}
+    assert digests == json.loads(Path(__file__).with_name("released.json").read_bytes())
+
+
+def test_regenerating_one_map_keeps_the_others(monkeypatch):
+    monkeypatch.setattr(recipes, "designed_table", lambda name: np.zeros((256, 3)))
+    [content] = recipes.data_files(["graysafe_ember"]).values()
+    made = dict(np.load(io.BytesIO(content)).tolist())
+    changed = [name for name, table in tables().items() if not np.array_equal(made[name], table)]
+    assert (list(made), changed) == (graysafe.names(), ["graysafe_ember"])
 
 
 @pytest.mark.parametrize(("name", "scale"), paper_scales().items())
@@ -102,8 +110,8 @@ def test_the_style_file_follows_the_palettes():
 
 
 def test_the_style_needs_no_import(python):
-    code = "import matplotlib.pyplot as plt; plt.style.use('graysafe.print'); print(plt.get_cmap().name)"
-    assert python(code) == "graysafe_lagoon"
+    code = "import matplotlib.pyplot as plt; plt.style.use('graysafe.print')"
+    assert python(f"{code}; print(plt.get_cmap().name)") == "graysafe_lagoon"
 
 
 @pytest.mark.parametrize("kind", ["plot", "bar", "scatter", "hist", "errorbar", "step", "fill"])

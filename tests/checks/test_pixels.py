@@ -81,6 +81,13 @@ def test_the_panel_is_named_and_its_colorbar_is_not(field, render):
     assert finding.where.split(", ")[1].startswith("5")
 
 
+@pytest.mark.parametrize(("cmap", "ok"), [("jet", False), ("viridis", True)])
+def test_dithered_and_tiny_pictures(cmap, ok, ax, field, render):
+    image = ax.imshow(field, cmap=cmap)
+    assert check(render(ax.figure).convert("P")).ok == ok
+    assert check(image.to_rgba(field[::3, ::3])).ok == ok
+
+
 def test_hairlines_in_a_large_image():
     image = Image.new("RGB", (4000, 3000), "white")
     for y, color in ((1000, "red"), (2000, "green")):

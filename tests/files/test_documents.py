@@ -2,6 +2,7 @@ import gzip
 import struct
 import sys
 import zlib
+from base64 import b64encode
 
 import numpy as np
 import pypdf
@@ -111,9 +112,8 @@ def test_findings_are_by_page(three_pages, tmp_path):
 
 @pytest.mark.parametrize("nested", [False, True])
 def test_svg_loads_nothing_from_outside(nested, tmp_path):
-    from base64 import b64encode
-
-    svg = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 96 64"><image width="96" height="64" href="{}"/></svg>'
+    svg = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 96 64">'
+    svg += '<image width="96" height="64" href="{}"/></svg>'
     PICTURE.save(outside := tmp_path / "outside.png")
 
     def report(target):

@@ -2,13 +2,15 @@
 
 import json
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from io import BytesIO
 from typing import Any
 
 import numpy as np
 
-from graysafe.arguments import Floats
+from graysafe.arguments import Floats, word
+from graysafe.catalog.registry import tables
 from graysafe.catalog.shipped import PAPER_CASES, paper_name, paper_scales
 from graysafe.color.tables import SIZE, entries
 from graysafe.scales.categories import design_palette
@@ -91,7 +93,7 @@ def start_hues() -> dict[str, float]:
 
 def designed_table(name: str) -> Floats:
     """Design one map from its recipe."""
-    recipe = DESIGNED[name]
+    recipe = DESIGNED[word("map", name, DESIGNED)]
     cmap = design(recipe.start, name=name, progress=True, **recipe.options)
     return entries(cmap)
 
@@ -107,19 +109,28 @@ def print_style(palettes: list[list[str]]) -> str:
     return _STYLE.format(colors=[color.lstrip("#") for color in colors], dashes=_DASHES)
 
 
-def data_files() -> dict[str, str | bytes]:
-    """The content of every generated file, by its path in the package."""
+def data_files(only: Collection[str] = ()) -> dict[str, str | bytes]:
+    """The content of every generated file, by its path in the package.
+
+    With `only`, just those maps are designed, and all other data stays as it ships.
+    """
+    if only:
+        kept = tables() | {name: designed_table(name) for name in only}
+        return _tables_file({name: kept[name] for name in (*DESIGNED, *paper_scales())})
     hues, palettes = start_hues(), designed_palettes()
-    tables = [(name, designed_table(name)) for name in DESIGNED]
-    tables += [(name, scale.lut()) for name, scale in paper_scales(hues).items()]
-    archive = BytesIO()
-    np.save(archive, np.array(tables, [("name", "<U32"), ("table", "<f8", (SIZE, 3))]))
-    return {
-        "catalog/data/tables.npy": archive.getvalue(),
+    made = {name: designed_table(name) for name in DESIGNED}
+    made |= {name: scale.lut() for name, scale in paper_scales(hues).items()}
+    return _tables_file(made) | {
         "catalog/data/start_hues.json": _json(hues),
         "catalog/data/palettes.json": _json(palettes),
         "print.mplstyle": print_style(palettes),
     }
+
+
+def _tables_file(named: dict[str, Floats]) -> dict[str, str | bytes]:
+    archive = BytesIO()
+    np.save(archive, np.array(list(named.items()), [("name", "<U32"), ("table", "<f8", (SIZE, 3))]))
+    return {"catalog/data/tables.npy": archive.getvalue()}
 
 
 def _json(data: object) -> str:
