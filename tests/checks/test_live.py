@@ -57,6 +57,8 @@ UNSAFE = {
     "colorbar alone": lambda ax: plt.colorbar(mpl.cm.ScalarMappable(cmap="jet"), ax=ax),
     "over color": lambda ax: ax.imshow(Z, cmap=plt.cm.viridis.with_extremes(over="r"), vmax=0),
     "rgb image": lambda ax: ax.imshow(plt.cm.jet(Z / 2 + 0.5)),
+    "rgb mesh": lambda ax: ax.pcolormesh(plt.cm.jet(Z / 2 + 0.5)),
+    "edges": lambda ax: ax.bar([0, 1], 1, color="w", edgecolor=["r", "g"]),
     "figure image": lambda ax: ax.figure.figimage(Z, cmap="jet"),
     "surface": lambda ax: three_d(ax).plot_surface(X, X[:, None], Z, cmap="coolwarm"),
     "3d scatter": lambda ax: two("scatter", X, Y, X)(three_d(ax)),
@@ -84,6 +86,7 @@ SAFE = {
         (ax.plot(X, Y, c=c), ax.fill_between(X, Y, color=c, alpha=0.3)) for c in palette(6)
     ],
     "error bars": lambda ax: ax.errorbar(X, Y, 0.1, color="r", ecolor="g", capsize=2),
+    "secondary axis": lambda ax: (ax.plot(X, Y), ax.secondary_xaxis("top")),
     "stem": lambda ax: ax.stem(X, Y),
     "palette": lambda ax: ax.pie([1] * 8, colors=palette(8), shadow=True),
     "palette classes": lambda ax: ax.imshow(Z, cmap=mpl.colors.ListedColormap(palette(5))),
@@ -139,6 +142,12 @@ def test_subfigures_and_a_colorbar_that_is_not_reported_twice(cmap, better):
     [finding] = check(figure).findings
     assert finding.where == "axes 2, image"
     assert f"graysafe_{better}" in finding.fix
+
+
+@pytest.mark.parametrize("plot", [sns.scatterplot, sns.lineplot, sns.barplot])
+def test_seaborn_series_are_named_by_the_legend(plot, ax):
+    plot(TABLE, x="x", y="y", hue="k", palette=["C0", "C1", "C3"], ax=ax)
+    assert check(ax, "rec601").findings[0].series == ("a", "c")
 
 
 def test_a_seaborn_grid():

@@ -66,7 +66,7 @@ def test_cases(name, suffix, dpi, tmp_path):
 
 
 def test_the_held_out_corpus():
-    live, found, alarms = rates([outcome(seed) for seed in HELD_OUT[:132]])
+    live, found, alarms = rates([outcome(seed) for seed in HELD_OUT])
     assert live == 1
     assert found >= 0.95
     assert alarms <= 0.05

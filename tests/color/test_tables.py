@@ -4,7 +4,7 @@ import matplotlib as mpl
 import numpy as np
 import pytest
 
-from graysafe import gray_colormap, hex_colors, palette, to_gray
+from graysafe import Scale, gray_colormap, hex_colors, palette, to_gray
 
 
 @pytest.mark.parametrize("name", ["jet", "tab10", "graysafe_red300"])
@@ -24,6 +24,7 @@ def test_gray_colormap_keeps_extremes():
 def test_hex_colors():
     assert hex_colors("viridis", 3) == ["#440154", "#21918c", "#fde725"]
     assert hex_colors(["black", "white"], 3) == ["#000000", "#808080", "#ffffff"]
+    assert hex_colors(Scale(0, 360), 2) == ["#000000", "#ffffff"]
     assert set(hex_colors(palette(5))) == set(palette(5))
 
 

@@ -148,12 +148,13 @@ def png_header(side):
     [
         (b"", "empty"),
         (b"hello", "not a PNG"),
+        (b'<?xml version="1.0" encoding="nope"?><svg/>', "damaged SVG"),
         (b"<html/>", "not SVG"),
         (png_header(13_100), "too large"),
         (png_header(100_000), "too large"),
         (gzip.compress(b'<svg width="1e6" height="1e6"/>', mtime=0), "too large"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_refusals(data, message, tmp_path):
     (tmp_path / "a.png").write_bytes(data)

@@ -37,7 +37,11 @@ def colliding_series(
         rgb = np.array([each.printed(background) for each in group])
         hits = {model: _pairs(group, rgb, model) for model in models}
         if pairs := sorted({pair for found in hits.values() for pair in found}):
-            colors = as_hex(rgb[:, 0])
+            a, b = pairs[0]
+            part = int(
+                np.array_equal(rgb[a, 0], rgb[b, 0])
+            )  # name the trim if that is what differs
+            colors = as_hex(rgb[:, part])
             names = [f"{each.label} ({color})" for each, color in zip(group, colors, strict=True)]
             listed = "; ".join(f"{names[a]} and {names[b]}" for a, b in pairs[:_PAIRS_SHOWN])
             if len(pairs) > _PAIRS_SHOWN:

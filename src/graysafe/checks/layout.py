@@ -12,6 +12,7 @@ from graysafe.checks.raster import COLORED, FAINT, Raster
 _LEAST_PANEL = 0.04
 _GRID_LINE = 0.003  # half the white gap between the tiles of a tinted background
 
+_RINGING = 3  # pixels; half the size of the faint specks that JPEG leaves beside ink
 _LEAST_TINT = 5  # levels
 _DARK = 130  # levels of strength, for a spine
 _LEAST_PART = 0.15  # of a frame, for a panel that shares it or is set into it
@@ -25,9 +26,9 @@ def panels(raster: Raster) -> list[Box]:
     """
     side = max(raster.calm.shape)
     least = max(8, round(_LEAST_PANEL * side))
-    tinted = erode(raster.calm & (raster.strength > _LEAST_TINT) & (raster.strength <= FAINT), 1)
+    faint = raster.calm & (raster.strength > _LEAST_TINT) & (raster.strength <= FAINT)
     structure = straight_runs(raster.strength > FAINT, least)
-    structure |= dilate(tinted, 2 + round(_GRID_LINE * side))
+    structure |= dilate(erode(faint, _RINGING), _RINGING + 1 + round(_GRID_LINE * side))
     bounds = Regions.of(structure).bounds()
     sizes = bounds[:, 2:] - bounds[:, :2]
     bounds = bounds[(sizes.max(axis=1) >= least) & (sizes.min(axis=1) >= least / 4)]

@@ -38,7 +38,7 @@ def figure_findings(figure: Figure, models: tuple[str, ...]) -> Iterator[Finding
         for artist in artists:
             seen.append(artist)
             place = f"{where}, {_noun(artist)}"
-            if artist.get_array().ndim == 3 and isinstance(artist, AxesImage | FigureImage):
+            if artist.get_array().ndim == 3:
                 yield from _picture_findings(artist, background, place, models)
             else:
                 yield from colormap_findings(artist, background, place, models, artist in keyed)
@@ -63,7 +63,12 @@ def figure_findings(figure: Figure, models: tuple[str, ...]) -> Iterator[Finding
 
 def _visible_axes(axes: list[Any]) -> Iterator[Axes]:
     for ax in axes:
-        if ax.get_visible() and all(figure.get_visible() for figure in _enclosing(ax)):
+        # A secondary axis is a child too, but holds no data.
+        if (
+            isinstance(ax, Axes)
+            and ax.get_visible()
+            and all(figure.get_visible() for figure in _enclosing(ax))
+        ):
             yield ax
             yield from _visible_axes([*ax.child_axes, *getattr(ax, "parasites", ())])
 
@@ -123,7 +128,7 @@ def _noun(artist: Any) -> str:
 def _picture_findings(
     image: Any, background: Floats, where: str, models: tuple[str, ...]
 ) -> Iterator[Finding]:
-    """An RGB image has no colormap to read, so its pixels are judged."""
+    """An RGB image or mesh has no colormap to read, so its pixels are judged."""
     rgba = image.to_rgba(image.get_array(), bytes=True, norm=False).copy()
     if image.get_alpha() is not None:
         rgba[..., 3] = rgba[..., 3] * image.get_alpha()

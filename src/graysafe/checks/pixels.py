@@ -16,9 +16,10 @@ from graysafe.checks.swatches import DOUBT, SAME_HUE, Swatches, hue_gaps, swatch
 from graysafe.color.gray import DEFAULT_MODEL, MODELS
 from graysafe.color.hexagon import hue
 from graysafe.color.rgb import as_hex
-from graysafe.measures.separation import collide, differences, gray_gaps
+from graysafe.measures.separation import collide, differences, gray_gaps, thinned
 
 _STEEPEST = 3.0  # the most CAM02-UCS units that a safe map changes per level of gray
+_SLENDER = 6  # a colorbar is at least this many times as long as it is wide
 _FEWEST_BANDS, _MOST_CATEGORIES = 5, 14
 
 
@@ -27,29 +28,42 @@ def pixel_findings(image: Image.Image, models: tuple[str, ...]) -> Iterator[Find
     if Image.getmodebase(image.mode) == "L" and image.mode != "P":
         return
     raster = Raster.of(image)
-    reported = False
+    reported = np.empty((0, 3))
     for box, within, colors in _panel_colors(raster):
         hits = {model: _collisions(colors, model) for model in models}
         if len(colors.rgb) <= _MOST_CATEGORIES and np.any(list(hits.values())):
             colors = colors[~only_text(raster[box], within, colors.rgb)]
             hits = {model: _collisions(colors, model) for model in models}
-        if not np.any(list(hits.values())):
-            continue
-        if reported and max(within.shape) > 6 * min(within.shape):
-            continue  # the colorbar of a panel that has been reported
-        reported = True
-        worst = np.max(list(hits.values()), axis=0)
-        pair = as_hex(colors.rgb[sorted(divmod(int(worst.argmax()), len(worst)))])
-        others = int(np.count_nonzero(worst)) // 2 - 1
-        problem = f"{' and '.join(pair)} print as the same gray"
-        if len(colors.rgb) > _MOST_CATEGORIES:
-            problem, fix = f"{problem}, in a color scale", advice.FOR_UNKNOWN_MAP
-        else:
-            problem += f", as do {others} more pair{'s' * (others > 1)}" * (others > 0)
-            fix = advice.for_categories(len(colors.rgb), "line style, marker or hatch")
-            fix += f"; for a color scale, {advice.FOR_UNKNOWN_MAP}" * (len(colors.rgb) > 4)
-        failed = tuple(model for model in models if hits[model].any())
-        yield Finding(_place(box, raster), problem, tuple(pair), failed, fix)
+        hits = {model: hit for model, hit in hits.items() if hit.any()}
+        if hits and not _is_key(within, raster, colors, reported):
+            reported = thinned(np.concatenate([reported, colors.rgb]))
+            yield _finding(_place(box, raster), colors, hits)
+
+
+def _is_key(within: Mask, raster: Raster, colors: Swatches, reported: Floats) -> bool:
+    """Whether this is only the colorbar or the outside legend of what has been reported."""
+    if not len(reported):
+        return False
+    if max(within.shape) > _SLENDER * min(within.shape):
+        return True
+    count = len(colors.rgb)
+    nearest = differences(np.concatenate([colors.rgb, reported]))[:count, count:].min(axis=1)
+    return within.shape == raster.calm.shape and bool((nearest < 2 * DOUBT).all())
+
+
+def _finding(where: str, colors: Swatches, hits: dict[str, Floats]) -> Finding:
+    worst, count = np.max(list(hits.values()), axis=0), len(colors.rgb)
+    pair = as_hex(colors.rgb[sorted(divmod(int(worst.argmax()), count))])
+    problem = f"{' and '.join(pair)} print as the same gray"
+    if count > _MOST_CATEGORIES:
+        problem, fix = f"{problem}, in a color scale", advice.FOR_UNKNOWN_MAP
+    else:
+        if (pairs := np.count_nonzero(worst) // 2) > 1:
+            problem += f" (one of {pairs} such pairs)"
+        fix = advice.for_categories(count, "line style, marker or hatch")
+        if count >= _FEWEST_BANDS:
+            fix += f"; for a color scale, {advice.FOR_UNKNOWN_MAP}"
+    return Finding(where, problem, tuple(pair), tuple(hits), fix)
 
 
 def _panel_colors(raster: Raster) -> list[tuple[Box, Mask, Swatches]]:

@@ -1,7 +1,7 @@
 """Read the lines, markers and areas of an axes as series: what each looks like, and its label."""
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -41,6 +41,11 @@ class Series:
     rgba: tuple[tuple[float, ...], ...]  # of the body and of the trim: an edge, or markers
     width: float = 0  # of a line, in points
 
+    @property
+    def rgb(self) -> tuple[float, ...]:
+        """The color of the body, without its alpha."""
+        return self.rgba[0][:3]
+
     def printed(self, background: Floats) -> Floats:
         """The colors of body and trim on `background`."""
         return over(np.array(self.rgba), background)
@@ -58,19 +63,31 @@ def series_of(ax: Axes) -> list[Series]:
         for index, artist in enumerate(artists, 1):
             if artist.get_visible() and artist not in trimmings:
                 given = _given_label(artist) or labels.get(artist)
-                name = "wedge" if isinstance(artist, Wedge) else noun
+                name = {Wedge: "wedge", Rectangle: "bar"}.get(type(artist), noun)
                 label = repr(given) if given else f"{name} {index}"
                 found += [(bool(given), each) for each in _read(artist, label, bool(given))]
     # A translucent, unlabeled area in the color of a line is that line's error band.
-    lines = {each.rgba[0][:3] for _, each in found if each.form.kind == "line"}
+    lines = {each.rgb for _, each in found if each.form.kind == "line"}
+    keys = _legend_labels(ax)
     return [
-        each
+        each if labeled else replace(each, label=keys.get(each.rgb, each.label))
         for labeled, each in found
-        if labeled
-        or each.form.kind != "area"
-        or each.rgba[0][3] == 1
-        or each.rgba[0][:3] not in lines
+        if labeled or each.form.kind != "area" or each.rgba[0][3] == 1 or each.rgb not in lines
     ]
+
+
+def _legend_labels(ax: Axes) -> dict[tuple[float, ...], str]:
+    """The legend's text for each color. Seaborn labels its series nowhere else."""
+    legend = ax.get_legend()
+    labels: dict[tuple[float, ...], str] = {}
+    for handle, text in (
+        zip(legend.legend_handles, legend.get_texts(), strict=False) if legend else ()
+    ):
+        if isinstance(handle, Line2D):
+            labels[to_rgba(handle.get_markerfacecolor())[:3]] = repr(text.get_text())
+        elif isinstance(handle, Patch):
+            labels[to_rgba(handle.get_facecolor())[:3]] = repr(text.get_text())
+    return labels
 
 
 def _given_label(artist: Any) -> str | None:

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from difflib import get_close_matches
 from importlib import import_module
+from typing import Protocol, runtime_checkable
 
 import matplotlib as mpl
 import numpy as np
@@ -13,7 +14,15 @@ from graysafe.color.gray import DEFAULT_MODEL, gray_model
 from graysafe.color.rgb import Colors, as_hex, as_rgb, over
 from graysafe.color.segments import from_table
 
-ColormapLike = Colormap | str | Colors
+
+@runtime_checkable
+class HasColormap(Protocol):
+    """A `Scale`, which belongs to a later layer."""
+
+    def colormap(self) -> Colormap: ...
+
+
+ColormapLike = Colormap | HasColormap | str | Colors
 
 SIZE = 256  # colors in a table, unless asked otherwise
 MAX_SIZE = 2**20
@@ -28,9 +37,11 @@ def positions(n: int) -> Floats:
 
 
 def as_colormap(cmap: ColormapLike) -> Colormap:
-    """Return a colormap given as itself, by name, or as a table of colors."""
+    """Return a colormap given as itself, as a `Scale`, by name, or as a table of colors."""
     if isinstance(cmap, Colormap):
         return cmap
+    if isinstance(cmap, HasColormap):
+        return cmap.colormap()
     if isinstance(cmap, str):
         return _named(cmap)
     table = as_rgb(cmap, "cmap")

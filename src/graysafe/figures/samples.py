@@ -25,8 +25,9 @@ def mri() -> Floats:
 
 @cache
 def sea_floor() -> Floats:
-    """Sea floor and land, north up, with sea level at 0.5."""
+    """Sea floor and land, north up, with sea level at 0.5. A square root brings out the shelf."""
     height = _archive("topobathy.npz", "topo")[::-1].astype(float)
+    height = np.sign(height) * np.sqrt(abs(height))
     return np.interp(height, [height.min(), 0, height.max()], [0, 0.5, 1])
 
 

@@ -132,7 +132,7 @@ def _parse_svg(path: Path) -> ElementTree.Element:
         if len(data) > _MAX_SVG_BYTES:
             raise ValueError(f"too large: the limit for SVG is {_MAX_SVG_BYTES:,} bytes")
         root = ElementTree.fromstring(data.lstrip())
-    except (ElementTree.ParseError, EOFError, gzip.BadGzipFile, zlib.error) as error:
+    except (ElementTree.ParseError, LookupError, EOFError, gzip.BadGzipFile, zlib.error) as error:
         raise ValueError(f"truncated or damaged SVG ({error})") from error
     if root.tag == "svg":
         root.set("xmlns", "http://www.w3.org/2000/svg")

@@ -25,7 +25,6 @@ from graysafe.color.tables import (
 )
 from graysafe.extras import require
 from graysafe.measures.profile import MEASURES, Profile, fall, step_deviations
-from graysafe.scales.scale import Scale
 
 NEUTRAL = 3.0  # the CAM02-UCS colorfulness up to which a color passes for gray
 
@@ -52,7 +51,7 @@ _UNITS = {
 
 
 def design(
-    start: Scale | ColormapLike,
+    start: ColormapLike,
     *,
     name: str = "designed",
     smoothness: float = 1.0,
@@ -98,7 +97,7 @@ def design(
     """
     for measure, limit in limits.items():
         number(word("a limit", measure, MEASURES), limit)
-    table = start.lut() if isinstance(start, Scale) else interpolate(entries(as_colormap(start)))
+    table = interpolate(entries(as_colormap(start)))
     first, last = MODELS[DEFAULT_MODEL](table[[0, -1]])
     order = -1 if first > last else 1
     if neutral_at is not None:
