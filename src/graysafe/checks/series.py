@@ -1,6 +1,6 @@
 """Read the lines, markers and areas of an axes as series: what each looks like, and its label."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -80,9 +80,9 @@ def _legend_labels(ax: Axes) -> dict[tuple[float, ...], str]:
     """The legend's text for each color. Seaborn labels its series nowhere else."""
     legend = ax.get_legend()
     labels: dict[tuple[float, ...], str] = {}
-    for handle, text in (
-        zip(legend.legend_handles, legend.get_texts(), strict=False) if legend else ()
-    ):
+    if legend is None:
+        return labels
+    for handle, text in zip(legend.legend_handles, legend.get_texts(), strict=False):
         if isinstance(handle, Line2D):
             labels[to_rgba(handle.get_markerfacecolor())[:3]] = repr(text.get_text())
         elif isinstance(handle, Patch):
@@ -166,11 +166,7 @@ def _collection(collection: Collection, label: str) -> Iterator[Series]:
     faces = faces if len(faces) and not isinstance(collection, LineCollection) else [_CLEAR]
     edges = edges if len(edges) else [_CLEAR]
     styles: Any = collection.get_linestyle()
-    outlines = {id(path): path for path in paths} if markers else {}
-    keys = {key: _outline(path) for key, path in outlines.items()}
-    shapes, shape_of = np.unique(
-        [keys[id(path)] for path in paths] or [0] if markers else [0], return_inverse=True
-    )
+    shapes, shape_of = _distinct_outlines(paths) if markers and paths else ([None], [0])
     columns = [faces, edges, widths if len(widths) else [0], np.arange(len(styles)), shape_of]
     count = min(count, max(map(len, columns)))  # a million points are mostly of one look
     rows = np.column_stack(
@@ -180,8 +176,9 @@ def _collection(collection: Collection, label: str) -> Iterator[Series]:
     for row in thinned(rows[first]).tolist():
         face, edge, (width, style, shape) = tuple(row[:4]), tuple(row[4:8]), row[8:]
         dashes = _pattern(styles[int(style)][1], width)
-        marker = int(shapes[int(shape)]) if markers else None
-        yield from _shape(label, face, edge, width, dashes, collection.get_hatch(), marker)
+        yield from _shape(
+            label, face, edge, width, dashes, collection.get_hatch(), shapes[int(shape)]
+        )
 
 
 def _shape(
@@ -216,6 +213,13 @@ def _dashes(artist: Line2D | Patch) -> Hashable:
 
 def _pattern(dashes: Any, scale: float) -> Hashable:
     return () if dashes is None or not scale else tuple(round(dash / scale, 2) for dash in dashes)
+
+
+def _distinct_outlines(paths: Sequence[Path]) -> tuple[list[int | None], list[int]]:
+    """The different marker shapes, and which of them each path has. Seaborn gives one per point."""
+    keys = {key: _outline(path) for key, path in {id(path): path for path in paths}.items()}
+    shapes, shape_of = np.unique([keys[id(path)] for path in paths], return_inverse=True)
+    return shapes.tolist(), shape_of.tolist()
 
 
 def _outline(path: Path) -> int:

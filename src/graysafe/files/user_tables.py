@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.colors import Colormap, to_rgba_array
+from numpy.typing import NDArray
 
 from graysafe.arguments import Floats
 from graysafe.color.rgb import LEVELS
@@ -51,6 +52,8 @@ def _table(everything: list[Line]) -> Floats:
     lines = [line for line in everything if line.cells]
     first = next((at for at, line in enumerate(lines) if _is_data(line)), len(lines))
     rows = lines[first:]
+    if first == 0 and _numbered_header(rows):
+        rows = rows[1:]
     if not 2 <= len(rows) <= MAX_COLORS:
         raise ValueError(
             f"found {len(rows):,} colors, but a table needs 2 to {MAX_COLORS:,}, "
@@ -62,6 +65,17 @@ def _table(everything: list[Line]) -> Floats:
     above = everything[rows[0].number - 2].text if rows[0].number > 1 else ""
     headers = [split_cells(above.lstrip("#%/! ")), *(line.cells for line in lines[:first][::-1])]
     return _number_table(rows, headers)
+
+
+def _numbered_header(rows: list[Line]) -> bool:
+    """Whether the first row is 0,1,2: the header that pandas gives to unnamed columns."""
+    if len(rows) < 2 or rows[0].cells not in (["0", "1", "2"], ["0", "1", "2", "3"]):
+        return False
+    if len(rows[1].cells) == len(rows[0].cells) and all(map(str.isdigit, rows[1].cells)):
+        raise rows[0].error(
+            "cannot tell whether this is a header or a color; add one such as r,g,b"
+        )
+    return True
 
 
 def _hex_cells(line: Line) -> list[str]:
@@ -101,6 +115,8 @@ def _number_table(rows: list[Line], headers: list[list[str]]) -> Floats:
     values = np.array([_numbers(row, columns or range(width)) for row in rows])
     if columns is None:
         values = _without_index(values, rows)
+    if values.shape[1] < width and 0 not in (columns or ()):
+        _require_even_index(rows)
     rgb, alpha = values[:, :3], values[:, 3:]
     return np.hstack([_unit_range(rgb, rows), _unit_range(alpha, rows)])
 
@@ -152,12 +168,28 @@ def _without_index(values: Floats, rows: list[Line]) -> Floats:
     if width == 4 and ordered:
         # A ramp in the first column may be red. An index is even, or out of the others' range.
         apart = first.min() < 0 or first.max() > (1 if values[:, 1:].max() <= 1 else LEVELS)
-        even = np.ptp(steps) <= 0.02 * abs(steps.mean()) and len(steps) > 1
+        even = len(steps) > 1 and not _out_of_step(first).any()
         if opaque and not counts and not even and not apart:
             return values
         if apart or (counts and not opaque) or (even and np.ptp(last) > 0):
             return values[:, 1:]
     raise rows[0].error(f"cannot tell whether the first column is an index or red; {advice}")
+
+
+def _require_even_index(rows: list[Line]) -> None:
+    """The colors will be spread evenly, so refuse a first column that places them otherwise."""
+    if all(_NUMBER.fullmatch(row.cells[0]) for row in rows):
+        odd = _out_of_step(np.array([_numbers(row, [0])[0] for row in rows]))
+        if odd.any():
+            raise rows[odd.argmax()].error(
+                "the first column is not evenly spaced, as colors must be"
+            )
+
+
+def _out_of_step(column: Floats) -> NDArray[np.bool_]:
+    """Which values are off the even steps from the first to the last, by more than rounding."""
+    even, step = np.linspace(column[0], column[-1], len(column), retstep=True)
+    return abs(column - even) > min(0.2 * abs(step), 0.005 * np.ptp(column))
 
 
 def _nearly_counts(steps: Floats) -> bool:
@@ -174,7 +206,8 @@ def _unit_range(values: Floats, rows: list[Line]) -> Floats:
     if not large.any():
         return values
     fractions = ((values > 0) & (values < 1)).any(axis=1) & ~large
-    if fractions.sum() > 1 or (values.max() < 2 and (values % 1).any()):
+    whole = not (values[large] % 1).any()
+    if fractions.sum() > (0 if whole else 1) or values.max() < 2:
         odd = large if large.sum() <= fractions.sum() else fractions
         raise rows[odd.argmax()].error("the table mixes values in 0..1 with values in 0..255")
     return values / LEVELS
