@@ -38,9 +38,8 @@ def colliding_series(
         hits = {model: _pairs(group, rgb, model) for model in models}
         if pairs := sorted({pair for found in hits.values() for pair in found}):
             a, b = pairs[0]
-            part = int(
-                np.array_equal(rgb[a, 0], rgb[b, 0])
-            )  # name the trim if that is what differs
+            # Where the bodies are of one color, it is the trims that collide.
+            part = int(np.array_equal(rgb[a, 0], rgb[b, 0]))
             colors = as_hex(rgb[:, part])
             names = [f"{each.label} ({color})" for each, color in zip(group, colors, strict=True)]
             listed = "; ".join(f"{names[a]} and {names[b]}" for a, b in pairs[:_PAIRS_SHOWN])

@@ -14,6 +14,7 @@ _GRID_LINE = 0.003  # half the white gap between the tiles of a tinted backgroun
 
 _RINGING = 3  # pixels; half the size of the faint specks that JPEG leaves beside ink
 _LEAST_TINT = 5  # levels
+_VIVID = 2 * COLORED  # levels of chroma, beyond what a spine takes on from its neighbors
 _DARK = 130  # levels of strength, for a spine
 _LEAST_PART = 0.15  # of a frame, for a panel that shares it or is set into it
 
@@ -49,7 +50,7 @@ def panels(raster: Raster) -> list[Box]:
 
 def has_axis(raster: Raster) -> bool:
     """Whether a side of a panel is a line or a tint without color, as a bare bar's is not."""
-    colored = raster.chroma > 2 * COLORED
+    colored = raster.chroma > _VIVID
     lined = np.where(raster.calm, raster.strength > _LEAST_TINT, raster.strength > FAINT) & ~colored
     roomy = colored.mean() < 0.7  # in a JPEG, the rim of a bare bar is a line without color, too
     return max(_sides(lined, depth=10) if roomy else _sides(_spines(raster))) > 0.8
@@ -76,7 +77,7 @@ def _sides(mask: Mask, depth: int = 4) -> list[float]:
 
 
 def _spines(raster: Raster) -> Mask:
-    return (raster.strength > _DARK) & (raster.chroma <= 2 * COLORED)
+    return (raster.strength > _DARK) & (raster.chroma <= _VIVID)
 
 
 def _is_inset(raster: Raster, bound: Plane, parent: Plane) -> bool:
@@ -92,7 +93,7 @@ def _is_inset(raster: Raster, bound: Plane, parent: Plane) -> bool:
 def _split(raster: Raster, bound: Plane) -> Iterator[Plane]:
     """Cut a frame at the spines that panels without a gap share."""
     inner = raster[_box(bound)]
-    spines, colored = _spines(inner), inner.chroma > 2 * COLORED
+    spines, colored = _spines(inner), inner.chroma > _VIVID
     for top, bottom in pairwise(_cuts(spines, colored)):
         for left, right in pairwise(_cuts(spines.T, colored.T)):
             yield np.array([top, left, bottom, right]) + np.tile(bound[:2], 2)

@@ -30,9 +30,9 @@ def colormap_findings(
     if not isinstance(cmap, Colormap) or _patterned(mappable):
         return
     used, extremes = _used_entries(mappable)
-    categorical = isinstance(cmap, ListedColormap) and (
-        cmap.N <= MOST_CATEGORIES or is_qualitative(entries(cmap))
-    )
+    listed = isinstance(cmap, ListedColormap)
+    qualitative = listed and is_qualitative(entries(cmap))
+    categorical = qualitative or (listed and cmap.N <= MOST_CATEGORIES)
     if whole and not isinstance(mappable, ContourSet):
         used = np.arange(cmap.N)
     elif len(used) and not categorical:
@@ -47,13 +47,15 @@ def colormap_findings(
     if not len(rgb):
         return
     hits = {model: ambiguous_values(rgb, model) for model in models}
-    fix = advice.for_colormap(cmap)
     if categorical:  # unordered grays are fine for categories, as long as they differ
         hits = {model: hits[model] and closest_categories(rgb, model) for model in models}
-        if is_qualitative(entries(cmap)):
-            fix = advice.for_categories(len(rgb), "hatch or marker")
-    problem = f"colormap {cmap.name!r} gives different values the same gray"
     if any(hits.values()):
+        problem = f"colormap {cmap.name!r} gives different values the same gray"
+        fix = (
+            advice.for_categories(len(rgb), "hatch or marker")
+            if qualitative
+            else advice.for_colormap(cmap)
+        )
         yield _finding(where, problem, rgb, hits, fix)
         return
     for which, color in extremes.items():

@@ -30,11 +30,10 @@ def pixel_findings(image: Image.Image, models: tuple[str, ...]) -> Iterator[Find
     raster = Raster.of(image)
     reported = np.empty((0, 3))
     for box, within, colors in _panel_colors(raster):
-        hits = {model: _collisions(colors, model) for model in models}
-        if len(colors.rgb) <= _MOST_CATEGORIES and np.any(list(hits.values())):
+        hits = _collisions(colors, models)
+        if hits and len(colors.rgb) <= _MOST_CATEGORIES:
             colors = colors[~only_text(raster[box], within, colors.rgb)]
-            hits = {model: _collisions(colors, model) for model in models}
-        hits = {model: hit for model, hit in hits.items() if hit.any()}
+            hits = _collisions(colors, models)
         if hits and not _is_key(within, raster, colors, reported):
             reported = thinned(np.concatenate([reported, colors.rgb]))
             yield _finding(_place(box, raster), colors, hits)
@@ -87,15 +86,19 @@ def _panel_colors(raster: Raster) -> list[tuple[Box, Mask, Swatches]]:
     return [panel for panel in found if len(panel[2].rgb) > 1]
 
 
-def _collisions(colors: Swatches, model: str) -> Floats:
-    """For every two colors, how different they are if they collide, and else 0."""
-    apart, gaps = differences(colors.rgb), gray_gaps(colors.rgb, model)
+def _collisions(colors: Swatches, models: tuple[str, ...]) -> dict[str, Floats]:
+    """For each model with collisions, how different every two colors are if they collide, or 0."""
+    apart = differences(colors.rgb)
     sure = apart - np.maximum.outer(colors.doubt, colors.doubt)
     sure[hue_gaps(hue(colors.rgb)) < SAME_HUE] = 0
-    if _is_scale(colors):
-        # Neighbors on a scale are meant to be close in gray. Only a tie or a fold is a fault.
-        sure -= (_STEEPEST - 1) * gaps
-    return apart * collide(sure, gaps)
+    # Neighbors on a scale are meant to be close in gray. Only a tie or a fold is a fault.
+    allowance = _STEEPEST - 1 if _is_scale(colors) else 0
+    hits = {}
+    for model in models:
+        gaps = gray_gaps(colors.rgb, model)
+        if (hit := apart * collide(sure - allowance * gaps, gaps)).any():
+            hits[model] = hit
+    return hits
 
 
 def _is_scale(colors: Swatches) -> bool:

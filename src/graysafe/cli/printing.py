@@ -26,12 +26,10 @@ def status(text: str = "") -> None:
 
 def audit_table(audits: list["Audit"]) -> str:
     """One row of measures for each map, and then the verdicts."""
-    from graysafe.measures.profile import MEASURES
+    from graysafe.measures.verdict import formatted
 
-    rows = [["name", *MEASURES]]
-    for each in audits:
-        values = (f"{getattr(each, name):.{spec.decimals}f}" for name, spec in MEASURES.items())
-        rows.append([each.name, *values])
+    rows = [["name", *formatted(audits[0])]]
+    rows += [[each.name, *formatted(each).values()] for each in audits]
     first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
     lines = [
         "  ".join([name.ljust(first), *map(str.rjust, cells, widths)]) for name, *cells in rows

@@ -1,1 +1,1 @@
-"""Previews and checks of users' figures, and diagnostic plots."""
+"""The audit and preview sheets, and the views and sample data that they draw on."""

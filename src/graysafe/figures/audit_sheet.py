@@ -16,8 +16,8 @@ from graysafe.color.vision import DEFICIENCIES
 from graysafe.figures.drawing import label_row, paint, show
 from graysafe.figures.samples import ramp
 from graysafe.figures.views import VIEWS
-from graysafe.measures.profile import MEASURES, Profile, step_sizes
-from graysafe.measures.verdict import audit
+from graysafe.measures.profile import Profile, step_sizes
+from graysafe.measures.verdict import audit, formatted
 
 _PAGE = 8.5, 10.5  # inches
 
@@ -50,9 +50,8 @@ def _draw(page: FigureBase, cmap: ColormapLike) -> None:
     ).flat
     head.text(0.02, 0.9, result.name, size=17, weight="bold", va="top", parse_math=False)
     head.text(0.02, 0.64, fill(result.verdict, 110), size=9.5, va="top")
-    for index, (name, measure) in enumerate(MEASURES.items()):
-        value = f"{name}\n{getattr(result, name):.{measure.decimals}f}"
-        head.text(0.055 + index * 0.1, 0.05, value, size=8, ha="center")
+    for index, (name, text) in enumerate(formatted(result).items()):
+        head.text(0.055 + index * 0.1, 0.05, f"{name}\n{text}", size=8, ha="center")
 
     for ax, (name, view) in zip(strips.subplots(len(VIEWS)), VIEWS.items(), strict=True):
         show(ax, view.apply(table))

@@ -6,18 +6,16 @@ from pathlib import Path
 from matplotlib import style
 
 from graysafe.files.output import write_file
-from graysafe.gallery.exhibits import exhibits
+from graysafe.gallery.exhibits import SIGNATURE, exhibits
 from graysafe.gallery.markdown import readme
 from graysafe.gallery.page import page
 from graysafe.gallery.pictures import pictures
-
-_SIGNATURE = b"<!-- Made by: graysafe gallery -o DIR -->"  # in both of our text files
 
 
 def write_gallery(folder: Path, progress: Callable[[str], object]) -> Path:
     """Write every file into `folder`, and return the path of the page."""
     for path in (folder / "README.md", folder / "index.html"):
-        if path.exists() and _SIGNATURE not in path.read_bytes():
+        if path.exists() and SIGNATURE.encode() not in path.read_bytes():
             raise FileExistsError(f"{path} is not from a gallery; choose another folder")
     folder.mkdir(parents=True, exist_ok=True)
     shown = exhibits()

@@ -9,6 +9,7 @@ from graysafe.catalog.shipped import PAPER_CASES, paper_name, paper_scales
 from graysafe.scales.scale import Scale
 from graysafe.scales.search import optimize
 
+SIGNATURE = "<!-- Made by: graysafe gallery -o DIR -->"  # marks the text files as ours to replace
 PEERS = ("viridis", "inferno", "cubehelix", "turbo", "jet")
 
 # Each section's heading and introduction.

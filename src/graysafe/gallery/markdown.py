@@ -1,9 +1,9 @@
 """The gallery's README, for browsing on a git host."""
 
-from graysafe.gallery.exhibits import CREDIT, FIGURES, SECTIONS, Exhibit
+from graysafe.gallery.exhibits import CREDIT, FIGURES, SECTIONS, SIGNATURE, Exhibit
 
-_HEAD = """\
-<!-- Made by: graysafe gallery -o DIR -->
+_HEAD = f"""\
+{SIGNATURE}
 # Gallery
 
 Every map in color and, beside it, in gray as Pillow converts it. Download this folder and open

@@ -23,9 +23,9 @@ from graysafe.figures.drawing import paint
 from graysafe.figures.samples import SAMPLES
 from graysafe.figures.views import VIEWS
 from graysafe.files.formats import FORMATS, serialize
-from graysafe.gallery.exhibits import CREDIT, FIGURES, PEERS, SECTIONS, Exhibit
+from graysafe.gallery.exhibits import CREDIT, FIGURES, PEERS, SECTIONS, SIGNATURE, Exhibit
 from graysafe.measures.profile import MEASURES
-from graysafe.measures.verdict import audit
+from graysafe.measures.verdict import audit, formatted
 
 _ASSETS = Path(__file__).with_name("assets")
 
@@ -33,6 +33,7 @@ _ASSETS = Path(__file__).with_name("assets")
 def page(shown: list[Exhibit], pngs: dict[str, bytes]) -> str:
     """The text of ``index.html``, with its style, script and data inside."""
     return Template(_asset("page.html")).substitute(
+        signature=SIGNATURE,
         style=_asset("page.css"),
         script=_asset("page.js"),
         catalog=json.dumps(catalog(shown, pngs), indent=0).replace("<", "\\u003c"),
@@ -79,9 +80,7 @@ def _map(table: Floats) -> dict[str, Any]:
         "tables": {
             name: _packed(quantize(view.apply(table)).tobytes()) for name, view in VIEWS.items()
         },
-        "measures": {
-            name: f"{getattr(result, name):.{m.decimals}f}" for name, m in MEASURES.items()
-        },
+        "measures": formatted(result),
         "verdict": result.verdict,
     }
 

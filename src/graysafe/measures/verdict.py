@@ -56,10 +56,15 @@ class Audit:
 
     def __str__(self) -> str:
         rows = [
-            f"  {name:<13} {getattr(self, name):7.{measure.decimals}f}  {measure.meaning}"
-            for name, measure in MEASURES.items()
+            f"  {name:<13} {text:>7}  {MEASURES[name].meaning}"
+            for name, text in formatted(self).items()
         ]
         return "\n".join([f"{self.name} ({self.kind}): {self.verdict}", *rows])
+
+
+def formatted(result: Audit) -> dict[str, str]:
+    """Each of the ten measures as text, with its own number of decimals."""
+    return {name: f"{getattr(result, name):.{each.decimals}f}" for name, each in MEASURES.items()}
 
 
 def audit(cmap: ColormapLike) -> Audit:
