@@ -150,6 +150,15 @@ def test_seaborn_series_are_named_by_the_legend(plot, ax):
     assert check(ax, "rec601").findings[0].series == ("a", "c")
 
 
+def test_labels_come_back_as_they_were_given(ax):
+    labels = r"$\alpha$", "f'"
+    for label, color in zip(labels, "rg", strict=True):
+        ax.plot(X, Y, color, label=label)
+    [finding] = check(ax).findings
+    assert finding.series == labels
+    assert r"'$\alpha$'" in finding.problem
+
+
 def test_a_seaborn_grid():
     assert not check(sns.relplot(TABLE, x="x", y="y", hue="k")).ok
 

@@ -41,7 +41,7 @@ def colliding_series(
             # Where the bodies are of one color, it is the trims that collide.
             part = int(np.array_equal(rgb[a, 0], rgb[b, 0]))
             colors = as_hex(rgb[:, part])
-            names = [f"{each.label} ({color})" for each, color in zip(group, colors, strict=True)]
+            names = [f"{each} ({color})" for each, color in zip(group, colors, strict=True)]
             listed = "; ".join(f"{names[a]} and {names[b]}" for a, b in pairs[:_PAIRS_SHOWN])
             if len(pairs) > _PAIRS_SHOWN:
                 listed += f"; {len(pairs) - _PAIRS_SHOWN} more pairs"
@@ -52,7 +52,7 @@ def colliding_series(
                 tuple(colors[index] for index in involved),
                 tuple(model for model in models if hits[model]),
                 _fix(form, len(set(colors))),
-                tuple(dict.fromkeys(group[index].label.strip("'") for index in involved)),
+                tuple(dict.fromkeys(group[index].label for index in involved)),
             )
 
 
@@ -70,11 +70,11 @@ def vanishing_series(
             ground, color = as_hex(rgb[:, 0])
             yield Finding(
                 where,
-                f"{each.label} ({color}) prints as the gray of the background ({ground})",
+                f"{each} ({color}) prints as the gray of the background ({ground})",
                 (color, ground),
                 hit,
                 "use a color of graysafe.palette(n) on white, or add an outline",
-                (each.label.strip("'"),),
+                (each.label,),
             )
 
 

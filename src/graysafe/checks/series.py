@@ -40,6 +40,10 @@ class Series:
     form: Form
     rgba: tuple[tuple[float, ...], ...]  # of the body and of the trim: an edge, or markers
     width: float = 0  # of a line, in points
+    named: bool = False  # whether the label is the user's own
+
+    def __str__(self) -> str:
+        return f"'{' '.join(self.label.split())}'" if self.named else self.label
 
     @property
     def rgb(self) -> tuple[float, ...]:
@@ -54,7 +58,7 @@ class Series:
 def series_of(ax: Axes) -> list[Series]:
     """The visible series in `ax` that are not colored through a colormap."""
     labels, trimmings = _containers(ax)
-    found: list[tuple[bool, Series]] = []
+    found: list[Series] = []
     for noun, artists in (
         ("line", ax.lines),
         ("collection", ax.collections),
@@ -64,15 +68,17 @@ def series_of(ax: Axes) -> list[Series]:
             if artist.get_visible() and artist not in trimmings:
                 given = _given_label(artist) or labels.get(artist)
                 name = {Wedge: "wedge", Rectangle: "bar"}.get(type(artist), noun)
-                label = repr(given) if given else f"{name} {index}"
-                found += [(bool(given), each) for each in _read(artist, label, bool(given))]
+                read = _read(artist, given or f"{name} {index}", bool(given))
+                found += [replace(each, named=bool(given)) for each in read]
     # A translucent, unlabeled area in the color of a line is that line's error band.
-    lines = {each.rgb for _, each in found if each.form.kind == "line"}
+    lines = {each.rgb for each in found if each.form.kind == "line"}
     keys = _legend_labels(ax)
     return [
-        each if labeled else replace(each, label=keys.get(each.rgb, each.label))
-        for labeled, each in found
-        if labeled or each.form.kind != "area" or each.rgba[0][3] == 1 or each.rgb not in lines
+        each
+        if each.named or each.rgb not in keys
+        else replace(each, label=keys[each.rgb], named=True)
+        for each in found
+        if each.named or each.form.kind != "area" or each.rgba[0][3] == 1 or each.rgb not in lines
     ]
 
 
@@ -84,9 +90,9 @@ def _legend_labels(ax: Axes) -> dict[tuple[float, ...], str]:
         return labels
     for handle, text in zip(legend.legend_handles, legend.get_texts(), strict=False):
         if isinstance(handle, Line2D):
-            labels[to_rgba(handle.get_markerfacecolor())[:3]] = repr(text.get_text())
+            labels[to_rgba(handle.get_markerfacecolor())[:3]] = text.get_text()
         elif isinstance(handle, Patch):
-            labels[to_rgba(handle.get_facecolor())[:3]] = repr(text.get_text())
+            labels[to_rgba(handle.get_facecolor())[:3]] = text.get_text()
     return labels
 
 
