@@ -197,6 +197,17 @@ def test_gray_keeps_size_and_dpi(suffix, tmp_path):
         assert abs(np.asarray(gray, int) - np.asarray(PICTURE.convert("L"))).max() <= 1
 
 
+@pytest.mark.parametrize("suffix", ["pdf", "tif"])
+def test_gray_pages_keep_their_own_sizes(suffix, tmp_path):
+    sizes = [(6, 4), (6, 4), (2, 1), (5, 3)]  # the small one is rendered at a higher resolution
+    with PdfPages(tmp_path / "a.pdf") as pdf:
+        for size in sizes:
+            pdf.savefig(Figure(size))
+    write_gray(tmp_path / "a.pdf", output := tmp_path / f"b.{suffix}", "rec601", None)
+    inches = [np.divide(page.image.size, page.dpi) for page in read_pages(output)]
+    assert np.array(inches) == pytest.approx(np.array(sizes), abs=0.01)
+
+
 def test_gray_loses_no_page(three_pages, tmp_path):
     with pytest.raises(ValueError, match="has 3 pages"):
         write_gray(three_pages, tmp_path / "gray.png", "icc", None)

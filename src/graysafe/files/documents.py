@@ -1,11 +1,15 @@
 """Read any figure file as pages of pixels, and write one back in gray."""
 
 from collections.abc import Iterator
-from io import BytesIO
+from dataclasses import replace
+from io import SEEK_END, BytesIO
+from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from PIL import Image
+from PIL.TiffImagePlugin import AppendingTiffWriter
 
 from graysafe.color.gray import to_gray
 from graysafe.files.output import PathLike, protect, write_file
@@ -55,16 +59,30 @@ def write_gray(source: PathLike, output: PathLike, model: str, only: int | None)
     kind = Image.registered_extensions().get(Path(output).suffix.lower())
     if kind not in _SAVE_OPTIONS:
         raise ValueError(f"{output} must end in .png, .jpg, .tif, .webp, .gif, .bmp or .pdf")
-    grays, options = [], dict(_SAVE_OPTIONS[kind])
+    grays = []
     for page in read_pages(source, only, PRINT_DPI):
         if only is None and page.total > 1 and kind not in ("TIFF", "PDF"):
             raise ValueError(f"{source} has {page.total} pages: write .tif or .pdf, or use --page")
-        grays.append(Image.fromarray(to_gray(np.asarray(as_srgb(page.image)), model)))
-        if page.dpi:
-            options.setdefault("dpi", page.dpi)
-    if len(grays) > 1:
-        options |= {"save_all": True, "append_images": grays[1:]}
-    buffer = BytesIO()
-    grays[0].save(buffer, kind, **options)
-    write_file(output, buffer.getvalue())
+        gray = Image.fromarray(to_gray(np.asarray(as_srgb(page.image)), model))
+        grays.append(replace(page, image=gray))
+    write_file(output, _encoded(grays, kind))
     return list(page.notes)
+
+
+def _encoded(pages: list[Page], kind: str) -> bytes:
+    """One file in which each page has its own resolution, and so keeps its size on paper."""
+    buffer = BytesIO()
+    tiff: Any = AppendingTiffWriter(buffer) if kind == "TIFF" else None
+    for dpi, run in groupby(pages, lambda page: page.dpi):
+        first, *rest = (page.image for page in run)
+        options = _SAVE_OPTIONS[kind] | ({"dpi": dpi} if dpi else {})
+        if kind == "TIFF":
+            for image in (first, *rest):
+                image.save(tiff, kind, **options)
+                tiff.newFrame()
+        elif kind == "PDF":
+            begun = bool(buffer.seek(0, SEEK_END))
+            first.save(buffer, kind, save_all=True, append_images=rest, append=begun, **options)
+        else:
+            first.save(buffer, kind, **options)
+    return buffer.getvalue()
