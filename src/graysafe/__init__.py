@@ -38,6 +38,7 @@ __all__ = [
     "preview",
     "repair",
     "simulate_cvd",
+    "simulate_press",
     "to_gray",
 ]
 
@@ -63,6 +64,7 @@ _LAZY = {
     "preview": "figures.preview_sheet",
     "repair": "scales.straighten",
     "simulate_cvd": "color.vision",
+    "simulate_press": "color.press",
     "to_gray": "color.gray",
 }
 
@@ -72,6 +74,7 @@ if TYPE_CHECKING:
     from graysafe.checks.report import Finding, Report
     from graysafe.color.gray import to_gray
     from graysafe.color.hexagon import chroma, hue
+    from graysafe.color.press import simulate_press
     from graysafe.color.tables import gray_colormap, hex_colors
     from graysafe.color.vision import simulate_cvd
     from graysafe.figures.audit_sheet import plot_audit

@@ -1,5 +1,6 @@
 """Checks on arguments. Each error names the argument and what is allowed."""
 
+import os
 from collections.abc import Collection
 from numbers import Integral
 
@@ -7,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
+PathLike = str | os.PathLike[str]
 
 
 def numbers(name: str, values: ArrayLike, low: float = -np.inf, high: float = np.inf) -> Floats:

@@ -1,89 +1,111 @@
 """How each shipped scale is made. ``make data`` runs these recipes; import never does."""
 
-import json
-import re
-from collections.abc import Collection
-from dataclasses import dataclass, field
-from io import BytesIO
 from typing import Any
 
 import numpy as np
 
 from graysafe.arguments import Floats, word
-from graysafe.catalog.registry import tables
-from graysafe.catalog.shipped import PAPER_CASES, paper_name, paper_scales
-from graysafe.color.tables import SIZE, entries
+from graysafe.catalog.shipped import PAPER_CASES, paper_name
+from graysafe.color.gray import MODELS
+from graysafe.color.press import load_press
+from graysafe.color.routes import STANDARD, Route
+from graysafe.color.tables import SIZE, entries, interpolate
 from graysafe.scales.categories import design_palette
 from graysafe.scales.designer import design
 from graysafe.scales.scale import Scale
 from graysafe.scales.search import optimize
 
+# Where Debian's scribus-data and ghostscript packages put their CMYK profiles.
+ISO_COATED = "/usr/share/scribus/profiles/ISOcoated_v2_300_bas.icc"
+PROFILES = (ISO_COATED, "/usr/share/color/icc/ghostscript/default_cmyk.icc")
 
-@dataclass(frozen=True)
-class Recipe:
-    """What a designed map is for, and the arguments of `design` that make it."""
-
-    use: str
-    replaces: tuple[str, ...]
-    start: Scale | list[str]
-    options: dict[str, Any] = field(repr=False)
-
+Recipe = dict[str, Any]  # the arguments of `design`
 
 # fmt: off
-DESIGNED = {
-    "graysafe_aurora": Recipe(
-        "For fine detail: the most distinguishable steps, through the whole color wheel.",
-        ("jet", "turbo", "cubehelix"),
-        Scale(200, 330, 0.02, 0.99),
-        {"chroma": 0.656, "gray_range": 0.957, "gray_error": 24.4, "gray_slope": 0.34,
-         "length": 230.3, "unevenness": 0.0097, "cvd_length": 176.2, "turn": 14.5,
-         "smoothness": 2.5, "calm": 0.5},
-    ),
-    "graysafe_lagoon": Recipe(
-        "For most data: the straightest gray ramp, whichever program converts it.",
-        ("viridis",),
-        ["#1c0060", "#0048b0", "#0090a0", "#10d060", "#ffff30"],
-        {"chroma": 0.701, "gray_range": 0.847, "gray_error": 8.9, "gray_slope": 0.67,
-         "length": 145.3, "unevenness": 0.011, "cvd_length": 110.2, "turn": 10.5,
-         "smoothness": 2, "calm": 5, "loyalty": 1},
-    ),
-    "graysafe_ember": Recipe(
-        "For heat, intensity and bright things on a dark ground.",
-        ("inferno", "hot"),
-        ["#020008", "#6000a0", "#e02880", "#ff9010", "#ffffb8"],
-        {"chroma": 0.663, "gray_range": 0.957, "gray_error": 28.2, "gray_slope": 0.47,
-         "length": 180.3, "unevenness": 0.009, "cvd_length": 151, "turn": 10,
-         "smoothness": 2, "calm": 2, "loyalty": 0.6},
-    ),
-    "graysafe_balance": Recipe(
-        "For data with a center: below is blue and prints dark, above is yellow and prints light.",
-        ("RdBu", "coolwarm"),
-        ["#0018b0", "#2860d0", "#888888", "#d8b430", "#fff820"],
-        {"chroma": 0.523, "gray_range": 0.76, "gray_error": 13.3, "gray_slope": 0.52,
-         "length": 131, "unevenness": 0.023, "cvd_length": 112, "turn": 9.5,
-         "smoothness": 3, "calm": 1.2, "loyalty": 1.5, "neutral_at": 0.5},
-    ),
+_PRESS: Recipe = {
+    "profile": PROFILES, "mean_reversal": 0, "press_reversal": 2, "control_points": 20,
+}
+_HALF: Recipe = {
+    "profile": PROFILES, "mean_reversal": 0, "press_shift": 4.2, "unevenness": 0.012, "turn": 6,
+    "control_points": 10, "smoothness": 6, "loyalty": 4,
+}
+# A map with two recipes is those two halves, with a step between them.
+DESIGNED: dict[str, list[Recipe]] = {
+    "graysafe_aurora": [{
+        "start": Scale(200, 330, 0.02, 0.99),
+        "chroma": 0.656, "gray_range": 0.957, "gray_error": 24.4, "gray_slope": 0.34,
+        "length": 230.3, "unevenness": 0.0097, "cvd_length": 176.2, "turn": 14.5,
+        "smoothness": 2.5, "calm": 0.5,
+    }],
+    "graysafe_lagoon": [{
+        "start": ["#1c0060", "#0048b0", "#0090a0", "#10d060", "#ffff30"],
+        "chroma": 0.701, "gray_range": 0.847, "gray_error": 8.9, "gray_slope": 0.67,
+        "length": 145.3, "unevenness": 0.011, "cvd_length": 110.2, "turn": 10.5,
+        "smoothness": 2, "calm": 5, "loyalty": 1,
+    }],
+    "graysafe_ember": [{
+        "start": ["#020008", "#6000a0", "#e02880", "#ff9010", "#ffffb8"],
+        "chroma": 0.663, "gray_range": 0.957, "gray_error": 28.2, "gray_slope": 0.47,
+        "length": 180.3, "unevenness": 0.009, "cvd_length": 151, "turn": 10,
+        "smoothness": 2, "calm": 2, "loyalty": 0.6,
+    }],
+    "graysafe_balance": [{
+        "start": ["#0018b0", "#2860d0", "#888888", "#d8b430", "#fff820"],
+        "chroma": 0.523, "gray_range": 0.76, "gray_error": 13.3, "gray_slope": 0.52,
+        "length": 131, "unevenness": 0.023, "cvd_length": 112, "turn": 9.5,
+        "smoothness": 3, "calm": 1.2, "loyalty": 1.5, "neutral_at": 0.5,
+    }],
+    "graysafe_lagoon_press": [_PRESS | {
+        "start": ["#28205c", "#105ca0", "#0094a0", "#50b850", "#fff030"],
+        "chroma": 0.555, "gray_range": 0.755, "gray_error": 13, "gray_slope": 0.57,
+        "length": 134, "unevenness": 0.0115, "cvd_length": 115, "turn": 8.5, "press_shift": 4.2,
+        "smoothness": 4, "calm": 2, "loyalty": 0.5,
+    }],
+    "graysafe_aurora_press": [_PRESS | {
+        "start": ["#101020", "#1c3090", "#903890", "#e83c64", "#f89020", "#d0d428", "#c0ecd0",
+                  "#ffffff"],
+        "chroma": 0.49, "gray_range": 0.915, "gray_error": 18.5, "gray_slope": 0.4,
+        "length": 208, "unevenness": 0.012, "cvd_length": 168, "turn": 14.5, "press_shift": 6,
+        "smoothness": 2, "calm": 0.5, "loyalty": 0.3, "control_points": 24,
+    }],
+    "graysafe_ember_press": [_PRESS | {
+        "start": ["#141018", "#602070", "#c82858", "#f48020", "#f8d840", "#ffffe0"],
+        "chroma": 0.535, "gray_range": 0.92, "gray_error": 22, "gray_slope": 0.52,
+        "length": 164, "unevenness": 0.0115, "cvd_length": 139, "turn": 9.8, "press_shift": 4.1,
+        "smoothness": 4, "calm": 2, "loyalty": 0.6,
+    }],
+    "graysafe_balance_press": [_PRESS | {
+        "start": ["#242c78", "#1c64b0", "#8c8c8c", "#f0a030", "#fff040"],
+        "chroma": 0.445, "gray_range": 0.725, "gray_error": 14, "gray_slope": 0.52,
+        "length": 124, "unevenness": 0.025, "cvd_length": 110, "turn": 9.5, "press_shift": 4.4,
+        "smoothness": 4, "calm": 1.2, "loyalty": 1, "neutral_at": 0.5,
+    }],
+    "graysafe_ink": [_PRESS | {
+        "start": ["#ffffff", "#e0e040", "#48b858", "#0088a8", "#104098", "#141838"],
+        "chroma": 0.46, "gray_range": 0.895, "gray_error": 14.5, "gray_slope": 0.68,
+        "length": 165, "unevenness": 0.0115, "cvd_length": 140, "turn": 8.5, "press_shift": 4.2,
+        "smoothness": 5, "calm": 2, "loyalty": 0.5, "ends": ("white", None),
+    }],
+    "graysafe_relief": [
+        _HALF | {"start": ["#10162e", "#183a72", "#1f62a0"], "ends": ("#10162e", "#1f62a0"),
+                 "gray_slope": 0.2},
+        _HALF | {"start": ["#62a668", "#b0b06c", "#dec8a0", "#fcfaf4"],
+                 "ends": ("#62a668", "#fcfaf4"), "gray_slope": 0.25},
+    ],
 }
 # fmt: on
 
-# A sketch from dark to light, the least gray gap, and the least distance.
+# A sketch from dark to light, then the least gray gap and distance: for screens, and for a press.
 PALETTES = (
-    ("#1440a8 #ffa424", 95, 55),
-    ("#141c84 #e04c3c #ffc838", 68, 36),
-    ("#141470 #c42450 #30a4e8 #ffcc38", 52, 31),
-    ("#101064 #a81038 #2884e0 #f88c20 #70ecd0", 40, 27),
-    ("#0c0c58 #98102c #2468d8 #e86818 #40c0e8 #f8d030", 32, 23),
-    ("#0c0850 #841028 #1c54cc #d84c14 #18acb0 #ffa820 #a0dcff", 26, 20),
-    ("#080848 #700c28 #1848c0 #c03010 #109c90 #f07820 #80b8ff #f8d030", 21, 17),
+    ("#1440a8 #ffa424", (95, 55), (100, 50)),
+    ("#141c84 #e04c3c #ffc838", (68, 36), (63, 34)),
+    ("#141470 #c42450 #30a4e8 #ffcc38", (52, 31), (46, 31)),
+    ("#101064 #a81038 #2884e0 #f88c20 #70ecd0", (40, 27), (35, 26)),
+    ("#0c0c58 #98102c #2468d8 #e86818 #40c0e8 #f8d030", (32, 23), (27.5, 21)),
+    ("#0c0850 #841028 #1c54cc #d84c14 #18acb0 #ffa820 #a0dcff", (26, 20), (22, 18)),
+    ("#080848 #700c28 #1848c0 #c03010 #109c90 #f07820 #80b8ff #f8d030", (21, 17), (18.1, 16)),
 )
-
-_STYLE = """\
-# Figures that print in gray: plt.style.use("graysafe.print"). Generated by `make data`.
-image.cmap: graysafe_lagoon
-axes.prop_cycle: cycler(color={colors}) + cycler(linestyle={dashes})
-legend.handlelength: 3  # long enough to show each dash pattern
-"""
-_DASHES = ["-", "--", "-.", ":", (0, (8, 2)), (0, (4, 1.5, 1, 1.5, 1, 1.5))]
+_PRESS_CHROMA = 0.43
 
 
 def start_hues() -> dict[str, float]:
@@ -93,47 +115,18 @@ def start_hues() -> dict[str, float]:
 
 def designed_table(name: str) -> Floats:
     """Design one map from its recipe."""
-    recipe = DESIGNED[word("map", name, DESIGNED)]
-    cmap = design(recipe.start, name=name, progress=True, **recipe.options)
-    return entries(cmap)
+    recipes = DESIGNED[word("map", name, DESIGNED)]
+    parts = [entries(design(name=name, progress=True, **recipe)) for recipe in recipes]
+    return np.vstack([interpolate(part, SIZE // len(parts)) for part in parts])
 
 
-def designed_palettes() -> list[list[str]]:
-    """Design every palette from its sketch."""
-    return [design_palette(sketch.split(), gap, distance) for sketch, gap, distance in PALETTES]
-
-
-def print_style(palettes: list[list[str]]) -> str:
-    """The text of ``print.mplstyle``, in which ``#`` would begin a comment."""
-    colors = next(each for each in palettes if len(each) == len(_DASHES))
-    return _STYLE.format(colors=[color.lstrip("#") for color in colors], dashes=_DASHES)
-
-
-def data_files(only: Collection[str] = ()) -> dict[str, str | bytes]:
-    """The content of every generated file, by its path in the package.
-
-    With `only`, just those maps are designed, and all other data stays as it ships.
-    """
-    if only:
-        kept = tables() | {name: designed_table(name) for name in only}
-        return _tables_file({name: kept[name] for name in (*DESIGNED, *paper_scales())})
-    hues, palettes = start_hues(), designed_palettes()
-    made = {name: designed_table(name) for name in DESIGNED}
-    made |= {name: scale.lut() for name, scale in paper_scales(hues).items()}
-    return _tables_file(made) | {
-        "catalog/data/start_hues.json": _json(hues),
-        "catalog/data/palettes.json": _json(palettes),
-        "print.mplstyle": print_style(palettes),
-    }
-
-
-def _tables_file(named: dict[str, Floats]) -> dict[str, str | bytes]:
-    archive = BytesIO()
-    np.save(archive, np.array(list(named.items()), [("name", "<U32"), ("table", "<f8", (SIZE, 3))]))
-    return {"catalog/data/tables.npy": archive.getvalue()}
-
-
-def _json(data: object) -> str:
-    """Indented JSON with each innermost list on one line."""
-    text = json.dumps(data, indent=1)
-    return re.sub(r"\[[^][]*]", lambda row: json.dumps(json.loads(row[0])), text) + "\n"
+def designed_palette(n: int, press: bool) -> list[str]:
+    """Design one palette from its sketch."""
+    sketch, for_screen, for_press = PALETTES[n - 2]
+    gap, distance = for_press if press else for_screen
+    if not press:
+        return design_palette(sketch.split(), gap, distance)
+    presses = [load_press(profile) for profile in (*PROFILES, None)]
+    proofs = (Route(model, each) for each in presses for model in MODELS)
+    tried = (*STANDARD, Route("mean"), *proofs)
+    return design_palette(sketch.split(), gap, distance, _PRESS_CHROMA, tried)

@@ -16,7 +16,7 @@ DATA = Path(__file__).with_name("data")
 
 
 def tables() -> dict[str, "Floats"]:
-    """The table of every named map, the designed ones first."""
+    """The table of every named map, in the order of their release."""
     records = np.load(DATA / "tables.npy")
     return dict(zip(records["name"].tolist(), records["table"], strict=True))
 

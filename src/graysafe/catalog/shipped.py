@@ -28,24 +28,35 @@ def paper_scales(start_hues: dict[str, float] | None = None) -> dict[str, Scale]
     return {paper_name(*case): Scale(starts[paper_name(*case)], *case) for case in PAPER_CASES}
 
 
-def palettes() -> dict[int, list[str]]:
-    """Every palette, by its size."""
-    return {len(colors): colors for colors in _read("palettes")}
+def palettes(press: bool = False) -> dict[int, list[str]]:
+    """Every vivid palette, or every one for a press, by its size."""
+    return {len(colors): colors for colors in _read("press_palettes" if press else "palettes")}
 
 
-def palette(n: int) -> list[str]:
+def palette(n: int, press: bool = False) -> list[str]:
     """Return `n` hex colors, 2 to 8, for lines and bars that must stay apart in gray.
 
     They also stay apart with each color vision deficiency, and all show on white. The first few
     are the most distinct, but ``palette(3)`` is better than three colors of ``palette(8)``.
+
+    With `press`, the colors are a little less vivid, and also stay apart in ImageJ and in the
+    gray of a CMYK print. Take those for a journal.
 
     Examples
     --------
     >>> len(palette(4))
     4
     """
-    by_size = palettes()
-    return by_size[count("n", n, min(by_size), max(by_size))]
+    by_size = palettes(press)
+    try:
+        return by_size[count("n", n, min(by_size), max(by_size))]
+    except ValueError as error:
+        if n < min(by_size):
+            raise
+        raise ValueError(
+            f"{error}: more grays cannot be told apart, so repeat the colors with other dashes, "
+            'markers or hatches, as plt.style.use("graysafe.press") does for lines'
+        ) from None
 
 
 def _read(stem: str) -> Any:

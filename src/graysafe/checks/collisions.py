@@ -11,6 +11,7 @@ from graysafe.checks import advice
 from graysafe.checks.report import Finding
 from graysafe.checks.series import Form, Series
 from graysafe.color.rgb import as_hex
+from graysafe.color.routes import Route, Routes
 from graysafe.measures.separation import (
     collide,
     differences,
@@ -25,7 +26,7 @@ _PAIRS_SHOWN = 4
 
 
 def colliding_series(
-    series: list[Series], background: Floats, where: str, models: tuple[str, ...]
+    series: list[Series], background: Floats, where: str, models: Routes
 ) -> Iterator[Finding]:
     """One finding for each form (solid lines, say, or plain bars) in which colors collide."""
     by_form: dict[Form, dict[object, Series]] = defaultdict(dict)
@@ -50,14 +51,14 @@ def colliding_series(
                 where,
                 f"these print as the same gray: {listed}",
                 tuple(colors[index] for index in involved),
-                tuple(model for model in models if hits[model]),
+                tuple(model.name for model in models if hits[model]),
                 _fix(form, len(set(colors))),
                 tuple(dict.fromkeys(group[index].label for index in involved)),
             )
 
 
 def vanishing_series(
-    series: list[Series], background: Floats, where: str, models: tuple[str, ...]
+    series: list[Series], background: Floats, where: str, models: Routes
 ) -> Iterator[Finding]:
     """A finding for each series that shows on screen and prints as its background."""
     plain = [each for each in series if not each.form.hatch and each.form.kind != "guide"]
@@ -66,7 +67,7 @@ def vanishing_series(
         return
     for each in distinct.values():
         rgb = np.array([[background, background], each.printed(background)])
-        if hit := tuple(model for model in models if _print_alike(rgb, model)[0, 1]):
+        if hit := tuple(model.name for model in models if _print_alike(rgb, model)[0, 1]):
             ground, color = as_hex(rgb[:, 0])
             yield Finding(
                 where,
@@ -78,7 +79,7 @@ def vanishing_series(
             )
 
 
-def _pairs(group: list[Series], rgb: Floats, model: str) -> list[tuple[int, int]]:
+def _pairs(group: list[Series], rgb: Floats, model: Route) -> list[tuple[int, int]]:
     if len(np.unique(rgb[:, 0], axis=0)) > MOST_CATEGORIES:
         return [tie] if (tie := tied_values(rgb[:, 0], model)) else []
     widths = np.array([each.width or 1 for each in group])
@@ -87,7 +88,7 @@ def _pairs(group: list[Series], rgb: Floats, model: str) -> list[tuple[int, int]
     return [(int(a), int(b)) for a, b in np.argwhere(np.triu(alike))]
 
 
-def _print_alike(rgb: Floats, model: str) -> NDArray[np.bool_]:
+def _print_alike(rgb: Floats, model: Route) -> NDArray[np.bool_]:
     """For ``(n, 2, 3)`` bodies and trims: a part differs on screen, and neither does in gray."""
     body, trim = rgb[:, 0], rgb[:, 1]
     gaps = np.maximum(gray_gaps(body, model), gray_gaps(trim, model))

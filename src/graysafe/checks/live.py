@@ -17,6 +17,7 @@ from graysafe.checks.pixels import pixel_findings
 from graysafe.checks.report import Finding
 from graysafe.checks.series import series_of
 from graysafe.color.rgb import over, quantize
+from graysafe.color.routes import Routes
 
 _NOUNS = {
     "QuadMesh": "mesh",
@@ -27,7 +28,7 @@ _NOUNS = {
 }
 
 
-def figure_findings(figure: Figure, models: tuple[str, ...]) -> Iterator[Finding]:
+def figure_findings(figure: Figure, models: Routes) -> Iterator[Finding]:
     """Every finding in `figure`, panel by panel."""
     everything = list(_visible_axes(figure.axes))
     colorbars = [bar for ax in everything if (bar := getattr(ax, "_colorbar", None))]
@@ -126,7 +127,7 @@ def _noun(artist: Any) -> str:
 
 
 def _picture_findings(
-    image: Any, background: Floats, where: str, models: tuple[str, ...]
+    image: Any, background: Floats, where: str, models: Routes
 ) -> Iterator[Finding]:
     """An RGB image or mesh has no colormap to read, so its pixels are judged."""
     rgba = image.to_rgba(image.get_array(), bytes=True, norm=False).copy()

@@ -13,6 +13,7 @@ from graysafe.checks import advice
 from graysafe.checks.collisions import MOST_CATEGORIES
 from graysafe.checks.report import Finding
 from graysafe.color.rgb import as_hex, over
+from graysafe.color.routes import Route, Routes
 from graysafe.color.tables import entries, is_qualitative
 from graysafe.measures.separation import (
     ambiguous_values,
@@ -23,7 +24,7 @@ from graysafe.measures.separation import (
 
 
 def colormap_findings(
-    mappable: Any, background: Floats, where: str, models: tuple[str, ...], whole: bool
+    mappable: Any, background: Floats, where: str, models: Routes, whole: bool
 ) -> Iterator[Finding]:
     """Findings on the part of the map that the data uses, or the `whole` that a colorbar shows."""
     cmap = mappable.cmap
@@ -96,8 +97,8 @@ def _used_entries(mappable: Any) -> tuple[Any, dict[str, Floats]]:
 
 
 def _finding(
-    where: str, problem: str, rgb: Floats, hits: dict[str, tuple[int, int] | None], fix: str
+    where: str, problem: str, rgb: Floats, hits: dict[Route, tuple[int, int] | None], fix: str
 ) -> Finding:
-    found = {model: pair for model, pair in hits.items() if pair}
+    found = {model.name: pair for model, pair in hits.items() if pair}
     colors = as_hex(rgb[list(next(iter(found.values())))])
     return Finding(where, f"{problem} ({' and '.join(colors)})", tuple(colors), tuple(found), fix)

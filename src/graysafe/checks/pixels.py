@@ -16,6 +16,7 @@ from graysafe.checks.swatches import DOUBT, SAME_HUE, Swatches, hue_gaps, swatch
 from graysafe.color.gray import DEFAULT_MODEL, MODELS
 from graysafe.color.hexagon import hue
 from graysafe.color.rgb import as_hex
+from graysafe.color.routes import Routes
 from graysafe.measures.separation import collide, differences, gray_gaps, thinned
 
 _STEEPEST = 3.0  # the most CAM02-UCS units that a safe map changes per level of gray
@@ -23,7 +24,7 @@ _SLENDER = 6  # a colorbar is at least this many times as long as it is wide
 _FEWEST_BANDS, _MOST_CATEGORIES = 5, 14
 
 
-def pixel_findings(image: Image.Image, models: tuple[str, ...]) -> Iterator[Finding]:
+def pixel_findings(image: Image.Image, models: Routes) -> Iterator[Finding]:
     """A finding for each panel of `image` in which colors collide."""
     if Image.getmodebase(image.mode) == "L" and image.mode != "P":
         return
@@ -86,7 +87,7 @@ def _panel_colors(raster: Raster) -> list[tuple[Box, Mask, Swatches]]:
     return [panel for panel in found if len(panel[2].rgb) > 1]
 
 
-def _collisions(colors: Swatches, models: tuple[str, ...]) -> dict[str, Floats]:
+def _collisions(colors: Swatches, models: Routes) -> dict[str, Floats]:
     """For each model with collisions, how different every two colors are if they collide, or 0."""
     apart = differences(colors.rgb)
     sure = apart - np.maximum.outer(colors.doubt, colors.doubt)
@@ -97,7 +98,7 @@ def _collisions(colors: Swatches, models: tuple[str, ...]) -> dict[str, Floats]:
     for model in models:
         gaps = gray_gaps(colors.rgb, model)
         if (hit := apart * collide(sure - allowance * gaps, gaps)).any():
-            hits[model] = hit
+            hits[model.name] = hit
     return hits
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from graysafe.color.gray import programs
+from graysafe.color.routes import programs
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,7 @@ class Report:
     findings: list[Finding]
     models: tuple[str, ...]
     notes: tuple[str, ...] = ()  # what could not be looked at
+    press: str | None = None  # the name of the press that was tried too
 
     @property
     def ok(self) -> bool:

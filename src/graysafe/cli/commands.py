@@ -11,6 +11,7 @@ from matplotlib.colors import Colormap
 
 import graysafe
 from graysafe.cli.printing import PROBLEMS, audit_table, complain, status
+from graysafe.color.routes import routes
 from graysafe.color.tables import as_colormap
 from graysafe.files.output import protect
 
@@ -35,12 +36,12 @@ def gallery(arguments: Namespace) -> None:
 def audit(arguments: Namespace) -> None:
     """measure and compare colormaps"""
     cmaps = [_colormap(name, arguments.plot) for name in arguments.names]
-    audits = [graysafe.audit(cmap) for cmap in cmaps]
+    audits = [graysafe.audit(cmap, arguments.profile) for cmap in cmaps]
     if arguments.plot:
         from graysafe.figures.audit_sheet import audit_sheets
         from graysafe.figures.drawing import save
 
-        save(audit_sheets(cmaps), arguments.plot)
+        save(audit_sheets(cmaps, arguments.profile), arguments.plot)
     print(
         json.dumps(list(map(asdict, audits)), indent=2) if arguments.json else audit_table(audits)
     )
@@ -48,6 +49,8 @@ def audit(arguments: Namespace) -> None:
 
 def check(arguments: Namespace) -> int:
     """tell whether figures will survive gray printing (exit 0: yes, 1: no, 2: unreadable)"""
+    press = arguments.profile or arguments.press
+    routes(arguments.model, press)  # a bad profile is one error, not one for each file
     results, worst = [], 0
     for index, file in enumerate(arguments.files, 1):
 
@@ -55,7 +58,7 @@ def check(arguments: Namespace) -> int:
             status(f"{file} ({index} of {len(arguments.files)}), page {page} of {pages}")
 
         try:
-            report = graysafe.check(file, arguments.model, progress=progress)
+            report = graysafe.check(file, arguments.model, progress=progress, press=press)
         except PROBLEMS as error:
             status()
             complain(error)
@@ -88,7 +91,8 @@ def preview(arguments: Namespace) -> None:
     from graysafe.figures.drawing import save
 
     protect(arguments.file, arguments.output)
-    print(save(graysafe.preview(arguments.file, arguments.page), arguments.output))
+    sheet = graysafe.preview(arguments.file, arguments.page, arguments.profile)
+    print(save(sheet, arguments.output))
 
 
 def gray(arguments: Namespace) -> None:

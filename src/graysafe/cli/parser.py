@@ -10,7 +10,7 @@ from typing import NoReturn
 import graysafe
 from graysafe.cli import commands
 from graysafe.cli.printing import PROBLEMS, complain
-from graysafe.color.gray import DEFAULT_MODEL, MODELS
+from graysafe.color.gray import ALL_MODELS, DEFAULT_MODEL
 from graysafe.color.tables import SIZE
 from graysafe.files.formats import FORMATS
 
@@ -39,7 +39,11 @@ def _parser() -> argparse.ArgumentParser:
 
     def add_model(sub: argparse.ArgumentParser) -> None:
         text = "the gray converter's formula (default: %(default)s)"
-        sub.add_argument("--model", choices=MODELS, default=DEFAULT_MODEL, help=text)
+        sub.add_argument("--model", choices=ALL_MODELS, default=DEFAULT_MODEL, help=text)
+
+    def add_profile(sub: argparse.ArgumentParser) -> None:
+        text = "the CMYK ICC profile of the press (default: ISO Coated v2)"
+        sub.add_argument("--profile", metavar="FILE", help=text)
 
     def add_format(sub: argparse.ArgumentParser) -> None:
         sub.add_argument("--format", choices=FORMATS, help="default: by the extension")
@@ -52,15 +56,20 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("names", nargs="+", metavar="NAME", help=_NAME_HELP)
     sub.add_argument("--json", action="store_true", help="print a list with one object per map")
     sub.add_argument("--plot", metavar="FILE", help="also draw each map's page, side by side")
+    add_profile(sub)
 
     sub = command("check", commands.check)
     sub.add_argument("files", nargs="+", metavar="FILE", help=_FILE_HELP)
-    sub.add_argument("--model", choices=MODELS, action="append", help="repeatable (default: all)")
+    text = "repeatable (default: all but mean)"
+    sub.add_argument("--model", choices=ALL_MODELS, action="append", help=text)
+    sub.add_argument("--press", action="store_true", help="also judge the gray of a CMYK print")
+    add_profile(sub)
     sub.add_argument("--json", action="store_true", help="print a list with one object per file")
 
     sub = command("preview", commands.preview, "OUT")
     sub.add_argument("file", metavar="FILE", help=_FILE_HELP)
     sub.add_argument("--page", type=int, default=1, help="default: the first")
+    add_profile(sub)
 
     sub = command("gray", commands.gray, "OUT")
     sub.add_argument("file", metavar="FILE", help=_FILE_HELP)

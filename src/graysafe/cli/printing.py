@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from graysafe import Audit
 
 PROBLEMS = (ValueError, OSError, ImportError)  # the user's to mend; anything else is a bug
+_COLUMNS = 5  # measures side by side, which makes a table about 80 characters wide
 
 
 def complain(problem: object) -> None:
@@ -25,13 +26,15 @@ def status(text: str = "") -> None:
 
 
 def audit_table(audits: list["Audit"]) -> str:
-    """One row of measures for each map, and then the verdicts."""
+    """The measures, in tables that fit a terminal with one row for each map; then the verdicts."""
     from graysafe.measures.verdict import formatted
 
-    rows = [["name", *formatted(audits[0])]]
-    rows += [[each.name, *formatted(each).values()] for each in audits]
-    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-    lines = [
-        "  ".join([name.ljust(first), *map(str.rjust, cells, widths)]) for name, *cells in rows
+    measures = [["name", *formatted(audits[0])]]
+    measures += [[each.name, *formatted(each).values()] for each in audits]
+    first, *widths = (max(map(len, column)) for column in zip(*measures, strict=True))
+    rows = [(name.ljust(first), list(map(str.rjust, cells, widths))) for name, *cells in measures]
+    tables = [
+        "\n".join("  ".join([name, *cells[start : start + _COLUMNS]]) for name, cells in rows)
+        for start in range(0, len(widths), _COLUMNS)
     ]
-    return "\n".join([*lines, "", *(f"{each.name}: {each.verdict}" for each in audits)])
+    return "\n\n".join([*tables, "\n".join(f"{each.name}: {each.verdict}" for each in audits)])

@@ -1,6 +1,5 @@
 """What "convert to gray" does in real programs."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 
@@ -39,6 +38,7 @@ class GrayModel:
         return self.mix(*np.moveaxis(rgb, -1, 0))
 
 
+# The models that "safe" is judged by, unless others are asked for.
 MODELS = {
     # ITU-R BT.601, and equation 6 of the paper
     "rec601": GrayModel((0.299, 0.587, 0.114), False, ("Pillow", "OpenCV", "Poppler", "MuPDF")),
@@ -49,6 +49,8 @@ MODELS = {
     # The same under D50, as ICC profiles hold it
     "icc": GrayModel((0.2225, 0.7169, 0.0606), True, ("Ghostscript",)),
 }
+# ImageJ's conversion to 8 bits, unless its option for weights is set
+ALL_MODELS = MODELS | {"mean": GrayModel((1 / 3, 1 / 3, 1 / 3), False, ("ImageJ",))}
 DEFAULT_MODEL = "rec601"
 
 _LIGHT_STEPS = 2**18  # fine enough to place the darkest gray within 0.01 of a level
@@ -56,12 +58,7 @@ _LIGHT_STEPS = 2**18  # fine enough to place the darkest gray within 0.01 of a l
 
 def gray_model(name: str) -> GrayModel:
     """Look a model up by name."""
-    return MODELS[word("model", name, MODELS)]
-
-
-def programs(models: Iterable[str]) -> tuple[str, ...]:
-    """The programs that convert by any of `models`."""
-    return tuple(program for name in models for program in MODELS[name].programs)
+    return ALL_MODELS[word("model", name, ALL_MODELS)]
 
 
 def to_gray(colors: Colors, model: str = DEFAULT_MODEL) -> Pixels:
@@ -72,7 +69,7 @@ def to_gray(colors: Colors, model: str = DEFAULT_MODEL) -> Pixels:
     colors : color, list of colors or image
         Anything matplotlib calls a color, or a ``(..., 3)`` or ``(..., 4)`` array of floats from
         0 to 1, uint8 or uint16. Transparent colors are laid over white.
-    model : {"rec601", "rec709", "luminance", "icc"}
+    model : {"rec601", "rec709", "luminance", "icc", "mean"}
         The converter's formula. The default is the paper's intensity.
 
     Returns

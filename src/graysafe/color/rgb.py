@@ -1,6 +1,6 @@
 """Colors as users give them, and the sRGB transfer function."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -92,6 +92,16 @@ def quantize(values: Pixels, dtype: Any = np.uint8) -> Pixels:
     if np.dtype(dtype).kind == "u":
         values = np.rint(values * np.iinfo(dtype).max)
     return values.astype(dtype)
+
+
+def recolored(colors: Colors, change: Callable[[Floats], Floats]) -> Pixels:
+    """Any `colors` over white after a `change` to rows of RGB floats, in the dtype they had."""
+    pixels = as_pixels(colors)
+    rows = pixels.reshape(-1, pixels.shape[-1])
+    changed = np.empty((len(rows), 3), pixels.dtype)
+    for block in blocks(len(rows)):
+        changed[block] = quantize(change(over(rows[block])), changed.dtype)
+    return changed.reshape(*pixels.shape[:-1], 3)
 
 
 def as_hex(rgb: Floats) -> list[str]:

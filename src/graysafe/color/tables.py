@@ -86,6 +86,12 @@ def is_qualitative(table: Floats) -> bool:
     return len(turns) > 0 and bool(np.mean(turns < -1e-3) >= 0.25)
 
 
+def is_cyclic(table: Floats) -> bool:
+    """Whether a scale goes far, and ends at nearly the color that it began with."""
+    away = abs(table - table[0]).max(axis=1)
+    return bool(away[-1] < 0.1 and away.max() > 0.4)
+
+
 def with_extremes_of(source: Colormap, cmap: Colormap) -> Colormap:
     """`cmap` with the bad color of `source`, and its under and over colors where it sets them."""
     below, above = tuple(source.get_under()), tuple(source.get_over())

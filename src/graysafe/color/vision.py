@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 
 from graysafe.arguments import Floats, number, word
-from graysafe.color.rgb import Colors, Pixels, as_pixels, blocks, encode, linearize, over, quantize
+from graysafe.color.rgb import Colors, Pixels, encode, linearize, recolored
 
 with warnings.catch_warnings():
     # A docstring in colorspacious 1.1.2 has an invalid escape, which warns when it is compiled.
@@ -56,13 +56,7 @@ def simulate_cvd(colors: Colors, kind: str, severity: float = 100) -> Pixels:
     """
     word("kind", kind, DEFICIENCIES)
     severity = number("severity", severity, 0, 100)
-    pixels = as_pixels(colors)
-    rows = pixels.reshape(-1, pixels.shape[-1])
-    seen = np.empty((len(rows), 3), pixels.dtype)
-    for block in blocks(len(rows)):
-        linear = _as_seen(linearize(over(rows[block])), kind, severity)
-        seen[block] = quantize(encode(linear), seen.dtype)
-    return seen.reshape(*pixels.shape[:-1], 3)
+    return recolored(colors, lambda rgb: encode(_as_seen(linearize(rgb), kind, severity)))
 
 
 def _as_seen(linear: Floats, kind: str, severity: float = 100) -> Floats:

@@ -7,9 +7,9 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from graysafe.arguments import Floats, word
+from graysafe.arguments import Floats, PathLike, word
 from graysafe.color.rgb import Pixels
-from graysafe.files.output import PathLike, write_file
+from graysafe.files.output import write_file
 
 
 def paint(data: Floats, table: Pixels) -> Pixels:

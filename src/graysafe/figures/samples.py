@@ -1,4 +1,4 @@
-"""Data to try a colormap on, from 0 to 1. All but the ramp is matplotlib's sample data."""
+"""Data to try a colormap on, mostly from 0 to 1. All but the ramp is matplotlib's sample data."""
 
 from functools import cache
 from typing import Any
@@ -24,10 +24,15 @@ def mri() -> Floats:
 
 
 @cache
+def heights() -> Floats:
+    """Sea floor and land around Vancouver Island, in meters, north up."""
+    return _archive("topobathy.npz", "topo")[::-1].astype(float)
+
+
+@cache
 def sea_floor() -> Floats:
-    """Sea floor and land, north up, with sea level at 0.5. A square root brings out the shelf."""
-    height = _archive("topobathy.npz", "topo")[::-1].astype(float)
-    height = np.sign(height) * np.sqrt(abs(height))
+    """`heights` with sea level at 0.5. A square root brings out the shelf."""
+    height = np.sign(heights()) * np.sqrt(abs(heights()))
     return np.interp(height, [height.min(), 0, height.max()], [0, 0.5, 1])
 
 

@@ -11,8 +11,9 @@ import numpy as np
 from PIL import Image
 from PIL.TiffImagePlugin import AppendingTiffWriter
 
+from graysafe.arguments import PathLike
 from graysafe.color.gray import to_gray
-from graysafe.files.output import PathLike, protect, write_file
+from graysafe.files.output import protect, write_file
 from graysafe.files.pages import Page, as_srgb
 from graysafe.files.rasters import raster_pages
 from graysafe.files.vectors import eps_pages, pdf_pages, svg_pages

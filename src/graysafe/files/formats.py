@@ -8,10 +8,10 @@ from itertools import pairwise
 from pathlib import Path
 from xml.etree import ElementTree
 
-from graysafe.arguments import Floats, count, word
+from graysafe.arguments import Floats, PathLike, count, word
 from graysafe.color.rgb import as_hex, quantize
 from graysafe.color.tables import SIZE, ColormapLike, as_colormap, positions, sample
-from graysafe.files.output import PathLike, write_file
+from graysafe.files.output import write_file
 
 MAX_COLORS = 65_536
 

@@ -1,11 +1,10 @@
 """Write files so that nothing is lost: whole or not at all, and never over an input."""
 
-import os
 import shutil
 from pathlib import Path
 from uuid import uuid4
 
-PathLike = str | os.PathLike[str]
+from graysafe.arguments import PathLike
 
 
 def write_file(path: PathLike, content: bytes | str) -> Path:

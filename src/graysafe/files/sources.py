@@ -9,9 +9,9 @@ import numpy as np
 from matplotlib.figure import Figure, FigureBase
 from PIL import Image, ImageOps
 
+from graysafe.arguments import PathLike
 from graysafe.color.rgb import Colors, as_pixels, over, quantize
 from graysafe.files.documents import SCREEN_DPI, read_pages
-from graysafe.files.output import PathLike
 from graysafe.files.pages import Page, limit_pixels, page_numbers
 
 Source = FigureBase | PathLike | Colors

@@ -7,12 +7,11 @@ import numpy as np
 from matplotlib.colors import Colormap, to_rgba_array
 from numpy.typing import NDArray
 
-from graysafe.arguments import Floats
+from graysafe.arguments import Floats, PathLike
 from graysafe.color.rgb import LEVELS
 from graysafe.color.tables import as_colormap
 from graysafe.files.delimited import SPREADSHEET_ERROR, Line, read_lines, split_cells
 from graysafe.files.formats import MAX_COLORS
-from graysafe.files.output import PathLike
 
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?", re.IGNORECASE | re.ASCII)
 _MISSING = re.compile(rf"nan|-?inf|n/?a|null|none|-|#{SPREADSHEET_ERROR}", re.IGNORECASE)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from graysafe.arguments import Floats
-from graysafe.catalog.recipes import DESIGNED
 from graysafe.catalog.registry import tables
-from graysafe.catalog.shipped import PAPER_CASES, paper_name, paper_scales
+from graysafe.catalog.shipped import PAPER_CASES, palettes, paper_name, paper_scales
+from graysafe.catalog.uses import FOR_PRESS, VIVID
 from graysafe.scales.scale import Scale
 from graysafe.scales.search import optimize
 
@@ -14,15 +14,20 @@ PEERS = ("viridis", "inferno", "cubehelix", "turbo", "jet")
 
 # Each section's heading and introduction.
 SECTIONS = {
+    "press": (
+        "For journals",
+        "Their gray never runs backwards under the four standard models, in ImageJ, or after a "
+        "CMYK press, and neither does their lightness with a color vision deficiency.",
+    ),
     "designed": (
-        "Designed maps",
-        "Start here. Their gray rises all the way with every converter, "
-        "and so does their lightness with every color vision deficiency.",
+        "For screens and office printers",
+        "More vivid than a press can print. Their gray rises all the way under the four standard "
+        "models, but not always in ImageJ or after a press: for a journal, take the _press twin.",
     ),
     "paper": (
         "The paper's scales",
         "Hue and intensity vary linearly, and chroma is as large as the RGB cube allows. Their "
-        "gray is exactly straight under rec601, and runs backwards under each other model.",
+        "gray is exactly straight under rec601, and runs backwards under the other three.",
     ),
     "worst": (
         "The worst scales",
@@ -32,7 +37,8 @@ SECTIONS = {
     "figures": ("The paper's figures", "The three figures of the paper, drawn from the solver."),
     "palettes": (
         "Palettes",
-        "For lines and bars: colors that stay apart in every gray and with every deficiency.",
+        "For lines and bars: colors that stay apart in gray and with every deficiency. "
+        "With press=True, they also do in ImageJ and after a press.",
     ),
 }
 FIGURES = {
@@ -56,10 +62,24 @@ class Exhibit:
     code: str  # the Python expression for it
     table: Floats
 
+    @property
+    def sample(self) -> str:
+        """The data that shows the map best."""
+        return "sea floor" if self.name == "graysafe_relief" else "elevation"
+
 
 def worst_scales() -> list[Scale]:
     """The least colorful scale for each of the paper's cases."""
     return [optimize(*case, objective="min") for case in PAPER_CASES]
+
+
+def every_palette() -> dict[str, list[str]]:
+    """Each palette, by the call that returns it."""
+    return {
+        f"palette({n}{', press=True' * press})": colors
+        for press in (False, True)
+        for n, colors in palettes(press).items()
+    }
 
 
 def exhibits() -> list[Exhibit]:
@@ -68,12 +88,13 @@ def exhibits() -> list[Exhibit]:
     shown = [
         Exhibit(
             name,
-            "designed",
-            f"{each.use} Replaces {', '.join(each.replaces)}.",
+            section,
+            f"{each.purpose} Replaces {', '.join(each.replaces)}.",
             f'"{name}"',
             named[name],
         )
-        for name, each in DESIGNED.items()
+        for section, uses in (("press", FOR_PRESS), ("designed", VIVID))
+        for name, each in uses.items()
     ]
     shown += [
         Exhibit(name, "paper", _caption(scale), f'"{name}"', named[name])

@@ -6,20 +6,23 @@ _HEAD = f"""\
 {SIGNATURE}
 # Gallery
 
-Every map in color and, beside it, in gray as Pillow converts it. Download this folder and open
-`index.html` to switch between all the converters and color vision deficiencies, compare with other
-maps, and export.
+Every map in color and, beside it, in gray: after a CMYK press for the journal maps, and as Pillow
+converts it for the others. Download this folder and open `index.html` to switch between the
+converters, the press and the color vision deficiencies, compare with other maps, and export.
 
 ![jet and graysafe_aurora, in color and in gray](hero.png)"""
 
 
 def readme(shown: list[Exhibit]) -> str:
     """The text of ``README.md``."""
-    designed = [
-        f"### `{each.name}`\n\n{each.caption}\n\n{_picture(each)}"
-        for each in shown
-        if each.section == "designed"
-    ]
+    press, designed = (
+        [
+            f"### `{each.name}`\n\n{each.caption}\n\n{_picture(each)}"
+            for each in shown
+            if each.section == section
+        ]
+        for section in ("press", "designed")
+    )
     cells = [
         f"`{each.name}`<br>{_picture(each)}<br>{each.caption}"
         for each in shown
@@ -27,6 +30,11 @@ def readme(shown: list[Exhibit]) -> str:
     ]
     rows = [f"| {left} | {right} |" for left, right in zip(cells[::2], cells[1::2], strict=True)]
     bodies = {
+        "press": [
+            "![Each vivid map and its twin on screen, off a press and in gray](press.png)",
+            *press,
+            "![graysafe_relief with TwoSlopeNorm, in color and in gray](relief.png)",
+        ],
         "designed": designed,
         "paper": ["\n".join(["| Gray up to 1 | Gray up to 0.9 |", "|---|---|", *rows])],
         "figures": [f"![{text}]({file})\n\n{text}" for file, text in FIGURES.items()],

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import re
 from base64 import b64encode
 from dataclasses import asdict
 from html import escape
@@ -14,20 +15,27 @@ import numpy as np
 from PIL import Image
 
 from graysafe.arguments import Floats
-from graysafe.catalog.shipped import palettes
-from graysafe.color.gray import MODELS
 from graysafe.color.rgb import as_hex, as_rgb, quantize
 from graysafe.color.segments import from_table
 from graysafe.color.tables import SIZE, as_colormap, entries
 from graysafe.figures.drawing import paint
 from graysafe.figures.samples import SAMPLES
-from graysafe.figures.views import VIEWS
+from graysafe.figures.views import views
 from graysafe.files.formats import FORMATS, serialize
-from graysafe.gallery.exhibits import CREDIT, FIGURES, PEERS, SECTIONS, SIGNATURE, Exhibit
+from graysafe.gallery.exhibits import (
+    CREDIT,
+    FIGURES,
+    PEERS,
+    SECTIONS,
+    SIGNATURE,
+    Exhibit,
+    every_palette,
+)
 from graysafe.measures.profile import MEASURES
 from graysafe.measures.verdict import audit, formatted
 
 _ASSETS = Path(__file__).with_name("assets")
+_VIEWS = views()
 
 
 def page(shown: list[Exhibit], pngs: dict[str, bytes]) -> str:
@@ -43,17 +51,13 @@ def page(shown: list[Exhibit], pngs: dict[str, bytes]) -> str:
 
 def catalog(shown: list[Exhibit], pngs: dict[str, bytes]) -> dict[str, Any]:
     """All that the page knows."""
-    groups = dict.fromkeys(MODELS, "In gray") | {"color": "In color"}
+    outlines, words = _downloads(shown)
     return {
         "sections": SECTIONS,
         "figures": {
-            file: {"caption": caption, "views": _picture_views(pngs[file])}
-            for file, caption in FIGURES.items()
+            file: {"caption": caption} | _picture(pngs[file]) for file, caption in FIGURES.items()
         },
-        "views": {
-            name: {"who": view.who, "group": groups.get(name, "With a color vision deficiency")}
-            for name, view in VIEWS.items()
-        },
+        "views": {name: {"who": view.who, "group": view.group} for name, view in _VIEWS.items()},
         "measures": {name: asdict(measure) for name, measure in MEASURES.items()},
         "formats": {
             name: {"programs": spec.programs, "extension": spec.extensions[0]}
@@ -64,12 +68,13 @@ def catalog(shown: list[Exhibit], pngs: dict[str, bytes]) -> dict[str, Any]:
         "maps": {
             each.name: {"section": each.section, "caption": each.caption, "code": each.code}
             | _map(each.table)
-            | {"files": _files(each)}
+            | {"sample": each.sample, "words": words[each.name]}
             for each in shown
         },
+        "outlines": outlines,
         "palettes": {
-            n: {name: as_hex(view.apply(as_rgb(colors))) for name, view in VIEWS.items()}
-            for n, colors in palettes().items()
+            call: {name: as_hex(view.apply(as_rgb(colors))) for name, view in _VIEWS.items()}
+            for call, colors in every_palette().items()
         },
     }
 
@@ -77,9 +82,7 @@ def catalog(shown: list[Exhibit], pngs: dict[str, bytes]) -> dict[str, Any]:
 def _map(table: Floats) -> dict[str, Any]:
     result = audit(table)
     return {
-        "tables": {
-            name: _packed(quantize(view.apply(table)).tobytes()) for name, view in VIEWS.items()
-        },
+        "tables": _tables(table),
         "measures": formatted(result),
         "verdict": result.verdict,
     }
@@ -91,29 +94,43 @@ def _sample(data: Floats) -> dict[str, Any]:
     return {"height": data.shape[0], "width": data.shape[1], "indices": _packed(indices.tobytes())}
 
 
-def _picture_views(png: bytes) -> dict[str, str]:
-    """A still picture in each view, as data URLs."""
+def _picture(png: bytes) -> dict[str, Any]:
+    """A still picture as a sample with a table of its own, and so with 16-bit indices."""
     rgb = np.asarray(Image.open(BytesIO(png)).convert("RGB"))
-    urls = {}
-    for name, view in VIEWS.items():
-        buffer = BytesIO()
-        Image.fromarray(view.apply(rgb)).save(buffer, "WEBP", lossless=True)
-        urls[name] = f"data:image/webp;base64,{b64encode(buffer.getvalue()).decode()}"
-    return urls
+    # Without their last two bits there are far fewer colors, and none is off by more than 2 levels.
+    codes, indices = np.unique((rgb >> 2).astype(int) @ [64 * 64, 64, 1], return_inverse=True)
+    table = np.column_stack(np.unravel_index(codes, (64, 64, 64))) / 63
+    size = {"height": rgb.shape[0], "width": rgb.shape[1]}
+    return size | {"indices": _packed(indices.astype("<u2").tobytes()), "tables": _tables(table)}
 
 
-def _files(exhibit: Exhibit) -> str:
-    """Every export of a map and of its reverse. Packed together, they share their numbers."""
-    cmaps = (
-        from_table(exhibit.name, exhibit.table),
-        from_table(f"{exhibit.name}_r", exhibit.table[::-1]),
-    )
-    files = {
-        cmap.name + spec.extensions[0]: serialize(cmap, name).decode("latin-1")
-        for name, spec in FORMATS.items()
-        for cmap in cmaps
-    }
-    return _packed(json.dumps(files).encode())
+def _tables(table: Floats) -> dict[str, str]:
+    return {name: _packed(quantize(view.apply(table)).tobytes()) for name, view in _VIEWS.items()}
+
+
+def _downloads(shown: list[Exhibit]) -> tuple[str, dict[str, str]]:
+    """Every export of every map and its reverse, as one outline a file and the words of each map.
+
+    The files of two maps differ only in some words, and a map's files repeat each other's. So an
+    outline holds the text that is common, and for the rest, places in a map's list of words.
+    """
+    places: dict[tuple[str, ...], int] = {}
+    outlines = {}
+    for kind, spec in FORMATS.items():
+        for ending, order in (("", 1), ("_r", -1)):
+            cmaps = (from_table(each.name + ending, each.table[::order]) for each in shown)
+            files = (serialize(cmap, kind).decode("latin-1") for cmap in cmaps)
+            pieces = map(list if spec.size else re.compile(r"([\w.-]+)").split, files)
+            outlines[ending + spec.extensions[0]] = [
+                piece[0] if len(set(piece)) == 1 else places.setdefault(piece, len(places))
+                for piece in zip(*pieces, strict=True)
+            ]
+    words = zip(shown, zip(*places, strict=True), strict=True)
+    return _packed_json(outlines), {each.name: _packed_json(own) for each, own in words}
+
+
+def _packed_json(data: object) -> str:
+    return _packed(json.dumps(data, separators=(",", ":")).encode())
 
 
 def _packed(data: bytes) -> str:

@@ -5,23 +5,28 @@ from io import BytesIO
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib.colors import ListedColormap, TwoSlopeNorm
 from matplotlib.figure import Figure
 from PIL import Image
 
 from graysafe.arguments import Floats
 from graysafe.catalog.registry import tables
-from graysafe.catalog.shipped import palettes, paper_name, paper_scales
+from graysafe.catalog.shipped import paper_name, paper_scales
+from graysafe.catalog.uses import VIVID
 from graysafe.color.gray import DEFAULT_MODEL, MODELS
 from graysafe.color.hexagon import SECTOR, pure_color
 from graysafe.color.rgb import as_rgb, quantize
-from graysafe.color.tables import SIZE, entries, interpolate
+from graysafe.color.tables import SIZE, entries
 from graysafe.figures.drawing import label_row, paint, show
-from graysafe.figures.samples import elevation
-from graysafe.figures.views import VIEWS
-from graysafe.gallery.exhibits import FIGURES, Exhibit, worst_scales
+from graysafe.figures.samples import elevation, heights, sea_floor
+from graysafe.figures.views import views
+from graysafe.gallery.exhibits import FIGURES, Exhibit, every_palette, worst_scales
 from graysafe.scales.scale import Scale
 
-_gray = VIEWS[DEFAULT_MODEL].apply
+_DROPPED = 64  # a tile gives up this entry of its table, to have one for the white gap
+_color, _gray, _proof, _proof_gray = (
+    views()[name].apply for name in ("color", DEFAULT_MODEL, "press", "press gray")
+)
 
 
 def pictures(shown: list[Exhibit]) -> Iterator[tuple[str, bytes]]:
@@ -30,11 +35,13 @@ def pictures(shown: list[Exhibit]) -> Iterator[tuple[str, bytes]]:
     figures = (_scales(list(paper_scales().values())), _scales(worst_scales()), _intensities())
     yield from zip(FIGURES, map(_png, figures), strict=True)
     yield "palettes.png", _png(_palettes())
+    yield "press.png", _png(_twins())
+    yield "relief.png", _png(_relief())
     for exhibit in shown:
         if exhibit.section != "worst":
-            step = 1 if exhibit.section == "designed" else 2
-            yield f"{exhibit.name}.png", _tile(exhibit.table, step)
-            yield f"{exhibit.name}_gray.png", _tile(_gray(exhibit.table), step)
+            gray = _proof_gray if exhibit.section == "press" else _gray
+            yield f"{exhibit.name}.png", _tile(exhibit, exhibit.table)
+            yield f"{exhibit.name}_gray.png", _tile(exhibit, gray(exhibit.table))
 
 
 def _png(figure: Figure) -> bytes:
@@ -43,13 +50,22 @@ def _png(figure: Figure) -> bytes:
     return buffer.getvalue()
 
 
-def _tile(table: Floats, step: int) -> bytes:
-    """The terrain above a strip, smaller by `step`. A palette PNG is a third the size of RGB."""
-    terrain, white = elevation()[90::step, ::step], SIZE - 1
+def _tile(exhibit: Exhibit, table: Floats) -> bytes:
+    """A terrain above a strip. A palette PNG is a third the size of RGB."""
+    step, white = 2 if exhibit.section == "paper" else 1, SIZE - 1
+    terrain = elevation()[150::step, ::step]
+    if exhibit.sample == "sea floor":
+        terrain = np.asarray(Image.fromarray(sea_floor()[:58]).resize(terrain.shape[::-1])).clip(
+            0, 1
+        )
     strip = np.tile(np.linspace(0, 1, terrain.shape[1]), (28 // step, 1))
-    indices = paint(np.vstack([terrain, strip]), np.arange(white, dtype=np.uint8))
+    indices = paint(
+        np.vstack([terrain, strip]), np.insert(np.arange(white, dtype=np.uint8), _DROPPED, _DROPPED)
+    )
     image = Image.fromarray(np.insert(indices, [len(terrain)] * (8 // step), white, axis=0))
-    image.putpalette(quantize(np.vstack([interpolate(table, white), np.ones(3)])).tobytes())
+    image.putpalette(
+        quantize(np.vstack([np.delete(table, _DROPPED, axis=0), np.ones(3)])).tobytes()
+    )
     buffer = BytesIO()
     image.save(buffer, "PNG", optimize=True)
     return buffer.getvalue()
@@ -120,10 +136,36 @@ def _intensities() -> Figure:
 
 
 def _palettes() -> Figure:
-    figure = Figure((9, 3.2), layout="constrained")
-    rows = figure.subplots(len(palettes()), 2)
-    for (color, gray), (n, colors) in zip(rows, palettes().items(), strict=True):
-        show(color, as_rgb(colors))
-        show(gray, _gray(as_rgb(colors)))
-        label_row(color, f"palette({n})", family="monospace")
+    return _strips({name: as_rgb(colors) for name, colors in every_palette().items()})
+
+
+def _twins() -> Figure:
+    named = tables()
+    return _strips({name + twin: named[name + twin] for name in VIVID for twin in ("", "_press")})
+
+
+def _strips(named: dict[str, Floats]) -> Figure:
+    """A row for each table: on screen, in gray, off a press, and in the gray of that."""
+    columns = {"on screen": _color, "gray": _gray, "press": _proof, "press, gray": _proof_gray}
+    figure = Figure((11, 0.3 + 0.4 * len(named)), layout="constrained")
+    rows = figure.subplots(len(named), len(columns))
+    for row, (name, table) in zip(rows, named.items(), strict=True):
+        for ax, view in zip(row, columns.values(), strict=True):
+            show(ax, view(table))
+        label_row(row[0], name, family="monospace")
+    for ax, title in zip(rows[0], columns, strict=True):
+        ax.set_title(title, size=10)
+    return figure
+
+
+def _relief() -> Figure:
+    figure = Figure((9, 2.9), layout="constrained")
+    table = tables()["graysafe_relief"]
+    sides = {"on screen": table, "after a press, in gray": _proof_gray(table)}
+    for ax, (title, colors) in zip(figure.subplots(1, 2), sides.items(), strict=True):
+        image = ax.imshow(
+            heights(), cmap=ListedColormap(colors), norm=TwoSlopeNorm(0), interpolation="none"
+        )
+        figure.colorbar(image, label="height (m)")
+        ax.set(xticks=[], yticks=[], title=title)
     return figure

@@ -1,12 +1,14 @@
-"""The ten measures of a colormap, and the curves they are taken from."""
+"""The measures of a colormap, and the curves they are taken from."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from graysafe.arguments import Floats
-from graysafe.color.gray import MODELS
+from graysafe.color.gray import ALL_MODELS, MODELS
 from graysafe.color.hexagon import chroma
+from graysafe.color.press import Press
 from graysafe.color.rgb import LEVELS
 from graysafe.color.vision import DEFICIENCIES, to_ucs
 
@@ -31,6 +33,9 @@ MEASURES = {
     "cvd_length": Measure(True, 1, "visible change left with a color vision deficiency"),
     "cvd_reversal": Measure(False, 1, "how far lightness runs backwards with a deficiency"),
     "turn": Measure(False, 1, "its sharpest bend in degrees; a kink shows as a band"),
+    "mean_reversal": Measure(False, 1, "levels by which its gray runs backwards in ImageJ"),
+    "press_reversal": Measure(False, 1, "levels by which its gray runs backwards after a press"),
+    "press_shift": Measure(False, 1, "the most that a press changes one of its colors"),
 }
 _CHORD = 3  # samples in each chord of `turn`
 
@@ -43,15 +48,24 @@ class Profile:
     grays: Floats  # (..., model, n), in levels
     ucs: Floats  # (..., n, 3)
     cvd_ucs: Floats  # (..., deficiency, n, 3)
+    mean: Floats  # (..., n), in levels
+    proof_grays: Floats  # (..., press, model, n), in levels
+    proof_ucs: Floats  # (..., press, n, 3)
 
     @classmethod
-    def of(cls, table: Floats) -> "Profile":
-        """Take the curves of `table`."""
+    def of(cls, table: Floats, presses: Sequence[Press] = ()) -> "Profile":
+        """Take the curves of `table`, and of its soft proof on each of `presses`."""
+        proofs = np.empty((*table.shape[:-2], len(presses), *table.shape[-2:]))
+        for index, press in enumerate(presses):
+            proofs[..., index, :, :] = press.proof(table)
         return cls(
             chroma(table),
-            LEVELS * np.stack([gray(table) for gray in MODELS.values()], axis=-2),
+            _grays(table),
             to_ucs(table),
             np.stack([to_ucs(table, kind) for kind in DEFICIENCIES], axis=-3),
+            LEVELS * ALL_MODELS["mean"](table),
+            _grays(proofs),
+            to_ucs(proofs),
         )
 
     def terms(self) -> dict[str, Floats]:
@@ -69,10 +83,13 @@ class Profile:
             "cvd_length": step_sizes(self.cvd_ucs).sum(axis=-1),
             "cvd_reversal": fall(lightness),
             "turn": _turns(self.ucs),
+            "mean_reversal": fall(self.mean),
+            "press_reversal": fall(self.proof_grays),
+            "press_shift": np.linalg.norm(self.proof_ucs - self.ucs[..., None, :, :], axis=-1),
         }
 
     def measures(self) -> dict[str, float]:
-        """The ten measures of one table."""
+        """The measures of one table."""
         return {name: worst(name, values) for name, values in self.terms().items()}
 
 
@@ -96,6 +113,10 @@ def step_deviations(ucs: Floats) -> Floats:
     steps = step_sizes(ucs)
     mean = steps.mean(axis=-1, keepdims=True)
     return (steps - mean) / np.maximum(mean, 1e-12)
+
+
+def _grays(table: Floats) -> Floats:
+    return LEVELS * np.stack([gray(table) for gray in MODELS.values()], axis=-2)
 
 
 def _turns(ucs: Floats) -> Floats:

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graysafe.arguments import Floats
-from graysafe.color.gray import MODELS
 from graysafe.color.rgb import LEVELS
+from graysafe.color.routes import STANDARD, Route, Routes
 from graysafe.color.vision import DEFICIENCIES, distances
 from graysafe.measures.profile import fall
 
@@ -17,7 +17,6 @@ SAME_GRAY = 15.0
 # A scale is flat where its gray rises by less than this while its color clearly changes.
 _FLAT = 2.0
 _CLEARLY_DIFFERENT = 8.0  # CAM02-UCS
-_ROUNDING = 1.0  # levels; a table stored in 8 bits can fall this far and mean no harm
 _MOST_COMPARED = 256
 
 
@@ -26,15 +25,15 @@ def thinned(rows: NDArray[Any]) -> NDArray[Any]:
     return rows[np.unique(np.linspace(0, len(rows) - 1, _MOST_COMPARED).round().astype(int))]
 
 
-def gray_gaps(rgb: Floats, model: str) -> Floats:
+def gray_gaps(rgb: Floats, route: Route) -> Floats:
     """The difference in gray between every two of ``(..., n, 3)`` colors, in levels."""
-    gray = LEVELS * MODELS[model](rgb)
+    gray = route(rgb)
     return abs(gray[..., :, None] - gray[..., None, :])
 
 
-def worst_gaps(rgb: Floats) -> Floats:
-    """`gray_gaps` under the model that is worst for each pair."""
-    return np.min([gray_gaps(rgb, model) for model in MODELS], axis=0)
+def worst_gaps(rgb: Floats, tried: Routes = STANDARD) -> Floats:
+    """`gray_gaps` on the route that is worst for each pair."""
+    return np.min([gray_gaps(rgb, route) for route in tried], axis=0)
 
 
 def worst_distances(rgb: Floats) -> Floats:
@@ -69,26 +68,26 @@ def collide(distance: Floats, gap: Floats) -> NDArray[np.bool_]:
     return (gap < SAME_GRAY) & (loss(distance, gap) > 0)
 
 
-def closest_categories(rgb: Floats, model: str) -> tuple[int, int] | None:
+def closest_categories(rgb: Floats, route: Route) -> tuple[int, int] | None:
     """The most different two of a set of colors that print alike, if any do."""
     apart = differences(rgb)
-    return _worst_pair(apart * collide(apart, gray_gaps(rgb, model)))
+    return _worst_pair(apart * collide(apart, gray_gaps(rgb, route)))
 
 
-def tied_values(rgb: Floats, model: str) -> tuple[int, int] | None:
+def tied_values(rgb: Floats, route: Route) -> tuple[int, int] | None:
     """The most different two colors of a continuous scale that have one gray, if any do."""
-    gaps = gray_gaps(rgb, model)
+    gaps = gray_gaps(rgb, route)
     return _worst_pair(np.where(gaps < _FLAT, loss(differences(rgb), gaps), 0))
 
 
-def ambiguous_values(table: Floats, model: str) -> tuple[int, int] | None:
+def ambiguous_values(table: Floats, route: Route) -> tuple[int, int] | None:
     """Two entries of an ordered scale that gray confuses or puts in the wrong order, if any."""
-    if tie := tied_values(table, model):
+    if tie := tied_values(table, route):
         return tie
-    gray = LEVELS * MODELS[model](table)
+    gray = route(table)
     gray = gray if gray[-1] >= gray[0] else -gray
     falls = fall(gray)
-    if falls.max() > _ROUNDING:
+    if falls.max() > route.rounding:
         trough = int(falls.argmax())
         return int(gray[:trough].argmax()), trough
     return None

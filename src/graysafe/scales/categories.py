@@ -3,48 +3,61 @@
 import numpy as np
 
 from graysafe.arguments import Floats
-from graysafe.color.gray import MODELS
 from graysafe.color.hexagon import chroma
 from graysafe.color.rgb import LEVELS, as_hex, as_rgb
+from graysafe.color.routes import STANDARD, Route, Routes
 from graysafe.color.vision import to_ucs
 from graysafe.extras import require
 from graysafe.measures.separation import pairs, worst_distances, worst_gaps
 
 LIGHTEST = 0.82  # the lightest gray that still shows as a line on white
-LEAST_CHROMA = 0.5
 
 _MARGIN = 1.1  # levels, or CAM02-UCS units: room for rounding two colors to 8 bits
 
 
-def design_palette(sketch: list[str], gap: float, distance: float) -> list[str]:
-    """Move a dark-to-light `sketch` as little as it takes to be `gap` and `distance` apart."""
+def design_palette(
+    sketch: list[str], gap: float, distance: float, vivid: float = 0.5, tried: Routes = STANDARD
+) -> list[str]:
+    """Move a dark-to-light `sketch` as little as it takes to be `gap` and `distance` apart.
+
+    The gap holds on each route of `tried`, and the mean chroma is at least `vivid`.
+    """
     least_squares = require("scipy.optimize", "Designing a palette").least_squares
     rgb = as_rgb(sketch)
     wanted = to_ucs(rgb)
 
-    def room(rgb: Floats) -> Floats:
+    smooth = tuple(Route(each.model, each.press and each.press.smoothed()) for each in tried)
+
+    def room(rgb: Floats, tried: Routes) -> Floats:
         """How far inside each limit the colors are."""
-        grays = LEVELS * np.array([gray(rgb) for gray in MODELS.values()])
+        grays = np.array([route(rgb) for route in tried])
         return np.concatenate(
             [
                 np.diff(grays).ravel() - gap,
                 LEVELS * LIGHTEST - grays[:, -1],
                 pairs(worst_distances(rgb)) - distance,
-                [LEVELS * (chroma(rgb).mean() - LEAST_CHROMA)],
+                [LEVELS * (chroma(rgb).mean() - vivid)],
             ]
         )
 
     def residuals(flat: Floats, penalty: float) -> Floats:
         rgb = flat.reshape(-1, 3)
-        misses = np.maximum(_MARGIN - room(rgb), 0)
+        misses = np.maximum(_MARGIN - room(rgb, smooth), 0)
         return np.concatenate([(to_ucs(rgb) - wanted).ravel(), penalty * misses])
+
+    def shortfall(rgb: Floats) -> float:
+        return float(np.maximum(-room(rgb, tried), 0).sum())
 
     flat = rgb.clip(0.01, 0.99).ravel()
     for penalty in (1, 5, 30):
         flat = least_squares(residuals, flat, bounds=(0, 1), args=(penalty,), max_nfev=200).x
     rgb = as_rgb(as_hex(flat.reshape(-1, 3)))
-    if room(rgb).min() < 0:
-        raise ValueError(f"no palette near {sketch} has gap {gap} and distance {distance}")
+    # A real press rounds too, so make up what is still missing one level at a time.
+    nudges = np.kron(np.eye(rgb.size), [[1], [-1], [2], [-2]]).reshape(-1, *rgb.shape) / LEVELS
+    while (missing := shortfall(rgb)) > 0:
+        rgb = min((rgb + nudges).clip(0, 1), key=shortfall)
+        if shortfall(rgb) >= missing:
+            raise ValueError(f"no palette near {sketch} has gap {gap} and distance {distance}")
     return as_hex(rgb[_most_distinct_first(rgb)])
 
 

@@ -4,16 +4,19 @@ The map is a cubic B-spline in sRGB. A least-squares solver moves its control po
 chroma against smoothness, while a growing penalty pushes every measure inside its limit.
 """
 
+import os
 import sys
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 
-from graysafe.arguments import Floats, number, word
+from graysafe.arguments import Floats, PathLike, count, number, word
 from graysafe.color.gray import DEFAULT_MODEL, MODELS
+from graysafe.color.press import Press, load_press
+from graysafe.color.rgb import Colors, as_rgb
 from graysafe.color.segments import from_table
 from graysafe.color.tables import (
     SIZE,
@@ -28,13 +31,20 @@ from graysafe.measures.profile import MEASURES, Profile, fall, step_deviations
 
 NEUTRAL = 3.0  # the CAM02-UCS colorfulness up to which a color passes for gray
 
-_CONTROL_POINTS = 24
 _FLOOR = 0.002  # CAM02-UCS is too steep to differentiate next to black
 _PENALTIES = (0.3, 1, 3, 10, 30, 100, 300)
 _EVALUATIONS = 60  # per penalty
 _DELTA = 1e-6  # for finite differences
 _MARGIN = 0.1  # aim this many units inside each limit, since a penalty stops just short
-_LEAST_RISE = 0.02  # per step, in levels or J': what "no reversal" aims for
+# What "no reversal" aims for: a rise per step, in levels or J'. ImageJ averages rounded channels
+# and a press is 8-bit throughout, so those two need a rise that outruns the rounding.
+_LEAST_RISE = {
+    "gray_reversal": 0.02,
+    "cvd_reversal": 0.02,
+    "mean_reversal": 0.15,
+    "press_reversal": 0.3,
+}
+_PROOF_ROUNDING = 2.5  # levels; a limit on press_reversal up to this asks for no reversal at all
 # A miss of one unit in any measure is about equally serious.
 _UNITS = {
     "chroma": 0.003,
@@ -47,6 +57,9 @@ _UNITS = {
     "cvd_length": 1.5,
     "cvd_reversal": 0.05,
     "turn": 2.0,
+    "mean_reversal": 0.1,
+    "press_reversal": 0.3,
+    "press_shift": 0.5,
 }
 
 
@@ -59,6 +72,9 @@ def design(
     loyalty: float = 0.0,
     neutral_at: float | None = None,
     progress: bool = False,
+    ends: tuple[Colors | None, Colors | None] = (None, None),
+    profile: PathLike | Sequence[PathLike | None] | None = None,
+    control_points: int = 24,
     **limits: float,
 ) -> LinearSegmentedColormap:
     """Return a vivid, smooth colormap that keeps within limits on its measures.
@@ -82,8 +98,15 @@ def design(
         A position from 0 to 1 that must be gray, for a diverging map.
     progress : bool
         Report each round on standard error.
+    ends : pair of colors
+        The exact first and last color. ``None`` leaves an end free.
+    profile : path or list of paths, optional
+        The CMYK ICC profiles under which limits on `press_reversal` and `press_shift` must hold.
+        By default, ISO Coated v2.
+    control_points : int
+        From 6 to 64. Fewer give a smoother map, sooner; more can meet tighter limits.
     **limits : float
-        The worst value allowed for any of the ten measures of `audit`, by name.
+        The worst value allowed for any of the measures of `audit`, by name.
         `gray_reversal` and `cvd_reversal` are 0 unless given.
 
     Raises
@@ -103,6 +126,10 @@ def design(
     if neutral_at is not None:
         neutral_at = number("neutral_at", neutral_at, 0, 1)
         neutral_at = neutral_at if order == 1 else 1 - neutral_at
+    if isinstance(ends, str) or len(ends) != 2:
+        raise ValueError(f"ends must be two colors, of which either may be None, not {ends!r:.60}")
+    profiles = [profile] if profile is None or isinstance(profile, str | os.PathLike) else profile
+    presses = tuple(map(load_press, profiles or [None]))
     brief = _Brief(
         table[::order],
         {"gray_reversal": 0, "cvd_reversal": 0} | limits,
@@ -110,8 +137,18 @@ def design(
         number("calm", calm, 0),
         number("loyalty", loyalty, 0),
         neutral_at,
+        np.array([_pin(end) for end in ends])[::order],
+        presses if any(measure.startswith("press") for measure in limits) else (),
     )
-    return from_table(name, _solve(brief, name if progress else None)[::order])
+    size = count("control_points", control_points, 6, 64)
+    return from_table(name, _solve(brief, size, name if progress else None)[::order])
+
+
+def _pin(end: Colors | None) -> Floats:
+    rgb = np.full(3, np.nan) if end is None else as_rgb(end, "each of ends")
+    if rgb.shape != (3,):
+        raise ValueError(f"each of ends must be one color or None, not {end!r:.60}")
+    return rgb
 
 
 @dataclass(frozen=True)
@@ -124,10 +161,23 @@ class _Brief:
     calm: float
     loyalty: float
     neutral_at: float | None
+    ends: Floats  # (2, 3), NaN where an end is free
+    presses: tuple[Press, ...]
+
+    def aimed(self, table: Floats) -> "_Brief":
+        """The brief for the solver, which needs presses without rounding.
+
+        The limit on their shift is lowered by as much as they understate it on `table`.
+        """
+        smooth, limits = tuple(press.smoothed() for press in self.presses), dict(self.limits)
+        if "press_shift" in limits:
+            exact, rough = (Profile.of(table, each).measures() for each in (self.presses, smooth))
+            limits["press_shift"] -= max(exact["press_shift"] - rough["press_shift"], 0)
+        return replace(self, limits=limits, presses=smooth)
 
     def unmet(self, table: Floats) -> list[str]:
         """A phrase for each limit that `table` breaks."""
-        profile = Profile.of(table)
+        profile = Profile.of(table, self.presses)
         unmet = []
         for name, value in profile.measures().items():
             limit, higher = self.limits.get(name, value), MEASURES[name].higher_is_better
@@ -139,7 +189,7 @@ class _Brief:
 
     def residuals(self, tables: Floats, penalty: float) -> Floats:
         """The values whose squares are to be small: one row for each of a batch of tables."""
-        profile = Profile.of(tables)
+        profile = Profile.of(tables, self.presses)
         bends = np.diff(profile.ucs, 2, axis=-2) * [4, 1, 1]  # the eye finds edges by lightness
         wishes = [
             (1 - profile.chroma) / 4,
@@ -153,12 +203,18 @@ class _Brief:
     def _misses(self, profile: Profile) -> list[Floats]:
         """How far each limit is missed, in its units, everywhere that it applies."""
         terms = profile.terms()
-        rises = {"gray_reversal": profile.grays, "cvd_reversal": profile.cvd_ucs[..., 0]}
+        curves = {
+            "gray_reversal": profile.grays,
+            "cvd_reversal": profile.cvd_ucs[..., 0],
+            "mean_reversal": profile.mean,
+            "press_reversal": profile.proof_grays,
+        }
         misses = [np.maximum(self._tint(profile) - NEUTRAL + _MARGIN, 0)]
         for name, limit in self.limits.items():
             excess = (terms[name] - limit) * (-1 if MEASURES[name].higher_is_better else 1)
-            if name in rises and limit <= _MARGIN * _UNITS[name]:
-                excess = _LEAST_RISE - np.diff(rises[name])
+            none = _PROOF_ROUNDING if name == "press_reversal" else _MARGIN * _UNITS[name]
+            if name in curves and limit <= none:
+                excess = _LEAST_RISE[name] - np.diff(curves[name])
             miss = np.maximum(excess / _UNITS[name] + _MARGIN, 0)
             if name == "unevenness":
                 # The same sum of squares, spread over the steps, shows the solver its curvature.
@@ -173,24 +229,29 @@ class _Brief:
         return np.linalg.norm(profile.ucs[..., abs(np.arange(SIZE) - at) < 1, 1:], axis=-1)
 
 
-def _solve(brief: _Brief, label: str | None) -> Floats:
-    """The table for `brief`. With a `label`, each round is reported under it."""
+def _solve(brief: _Brief, size: int, label: str | None) -> Floats:
+    """The table for `brief`, from `size` control points. With a `label`, rounds are reported."""
     least_squares = require("scipy.optimize", "design").least_squares
-    knots = np.pad(positions(_CONTROL_POINTS - 2), 3, mode="edge")
+    knots = np.pad(positions(size - 2), 3, mode="edge")
     spline = require("scipy.interpolate", "design").BSpline
     basis = spline.design_matrix(positions(SIZE), knots, 3).toarray()
+    pinned = np.full((size, 3), np.nan)
+    pinned[[0, -1]] = brief.ends  # the spline begins and ends on a control point
+    free = np.isnan(pinned)
 
     def tables(points: Floats) -> Floats:
-        return np.clip(basis @ points.reshape(-1, _CONTROL_POINTS, 3), 0, 1)
+        controls = np.tile(pinned, (points.size // free.sum(), 1, 1))
+        controls[:, free] = points
+        return np.clip(basis @ controls, 0, 1)
 
-    def residuals(points: Floats, penalty: float) -> Floats:
-        return brief.residuals(tables(points), penalty)
+    def residuals(points: Floats, aim: _Brief, penalty: float) -> Floats:
+        return aim.residuals(tables(points), penalty)
 
     # Begin well inside the cube, where every control point is free to move.
-    faded = 0.7 * brief.start + 0.3 * MODELS[DEFAULT_MODEL](brief.start)[:, None]
-    points = np.linalg.lstsq(basis, faded, rcond=None)[0].clip(0.01, 0.99).ravel()
+    table = 0.7 * brief.start + 0.3 * MODELS[DEFAULT_MODEL](brief.start)[:, None]
+    points = np.linalg.lstsq(basis, table, rcond=None)[0].clip(0.01, 0.99)[free]
     for done, penalty in enumerate(_PENALTIES, 1):
-        batch = partial(residuals, penalty=penalty)
+        batch = partial(residuals, aim=brief.aimed(table), penalty=penalty)
         points = least_squares(
             lambda x, batch=batch: batch(x)[0],
             points,
@@ -200,6 +261,7 @@ def _solve(brief: _Brief, label: str | None) -> Floats:
             max_nfev=_EVALUATIONS,
         ).x
         table = tables(points)[0]
+        table[[0, -1]] = np.where(free[[0, -1]], table[[0, -1]], brief.ends)  # to the last bit
         unmet = brief.unmet(table)
         if label is not None:
             state = "; ".join(unmet) or "all limits met"

@@ -27,7 +27,7 @@ class Scale:
         How far the hue turns, from -3600 to 3600 degrees. Positive goes red, green, blue.
     i_min, i_max : float
         The grays of the two ends, with ``0 <= i_min <= i_max <= 1``.
-    model : {"rec601", "rec709", "luminance", "icc"}
+    model : {"rec601", "rec709", "luminance", "icc", "mean"}
         The formula for those grays.
 
     Examples

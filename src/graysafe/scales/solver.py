@@ -26,7 +26,7 @@ def max_chroma_rgb(hue: ArrayLike, intensity: ArrayLike, model: str = DEFAULT_MO
         Any real angle in degrees.
     intensity : array_like
         The gray of the color, from 0 to 1. Broadcasts against `hue`.
-    model : {"rec601", "rec709", "luminance", "icc"}
+    model : {"rec601", "rec709", "luminance", "icc", "mean"}
         The formula for that gray.
 
     Returns

@@ -62,9 +62,10 @@ function drawFigure(figure, name, map, now) {
   paint(figure.querySelector(".strip"), STRIP, map, now);
 }
 
-function drawMap(card, now) {
+function drawMap(card, chosen) {
   const { name } = card.dataset;
-  const [map, peer] = [catalog.maps[name], catalog.peers[now.peer]];
+  const [map, peer] = [catalog.maps[name], catalog.peers[chosen.peer]];
+  const now = { ...chosen, data: chosen.data || map.sample };
   const reversed = map.code.endsWith('"') ? `"${name}_r"` : `${map.code}.reversed()`;
   card.querySelector(".copy code").textContent = `cmap=${now.reverse ? reversed : map.code}`;
   drawFigure(card.querySelector(".ours"), name, map, now);
@@ -83,7 +84,7 @@ function drawMap(card, now) {
 }
 
 function drawPalette(card, { view }) {
-  const swatches = catalog.palettes[card.dataset.size][view].map((color) =>
+  const swatches = catalog.palettes[card.dataset.name][view].map((color) =>
     element("span", { title: color, style: `background: ${color}` }),
   );
   card.querySelector(".swatches").replaceChildren(...swatches);
@@ -104,7 +105,10 @@ function draw() {
   paint(document.querySelector("#banner"), STRIP, Object.values(catalog.maps)[0], now);
   for (const card of main.querySelectorAll(".map")) drawMap(card, now);
   for (const card of main.querySelectorAll(".palette")) drawPalette(card, now);
-  for (const image of main.querySelectorAll("img")) image.src = catalog.figures[image.dataset.file].views[now.view];
+  for (const card of main.querySelectorAll("#figures figure")) {
+    const figure = catalog.figures[card.dataset.name];
+    paint(card.querySelector("canvas"), figure, figure, { view: now.view });
+  }
 }
 
 // Actions
@@ -127,10 +131,12 @@ async function copy(code) {
 }
 
 async function download(name, extension) {
-  const files = JSON.parse(new TextDecoder().decode(await unpack(catalog.maps[name].files)));
-  const file = `${name}${state().reverse ? "_r" : ""}${extension}`;
-  const href = URL.createObjectURL(new Blob([Uint8Array.from(files[file], (byte) => byte.charCodeAt(0))]));
-  element("a", { href, download: file }).click();
+  const parse = async (packed) => JSON.parse(new TextDecoder().decode(await unpack(packed)));
+  const [outlines, words] = await Promise.all([catalog.outlines, catalog.maps[name].words].map(parse));
+  const ending = `${state().reverse ? "_r" : ""}${extension}`;
+  const text = outlines[ending].map((piece) => (typeof piece === "number" ? words[piece] : piece)).join("");
+  const href = URL.createObjectURL(new Blob([Uint8Array.from(text, (byte) => byte.charCodeAt(0))]));
+  element("a", { href, download: name + ending }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
@@ -164,21 +170,19 @@ function buildCards() {
     const card = addCard(map.section, fromTemplate("map"), name);
     card.querySelector(".caption").append(map.caption);
     card.querySelector(".verdict").append(map.verdict);
-    card.querySelector(".measures").open = map.section === "designed";
+    card.querySelector(".measures").open = ["press", "designed"].includes(map.section);
     for (const [format, { programs, extension }] of Object.entries(catalog.formats)) {
       const properties = { type: "button", value: format, onclick: () => download(name, extension) };
       card.querySelector(".downloads div").append(element("button", properties, `${programs} (${extension})`));
     }
   }
   for (const [file, { caption }] of Object.entries(catalog.figures)) {
-    const image = element("img", { alt: caption });
-    image.dataset.file = file;
+    const image = element("canvas", { role: "img", ariaLabel: caption });
     addCard("figures", element("figure", {}, image, element("figcaption", {}, caption)), file);
   }
-  for (const [size, { color }] of Object.entries(catalog.palettes)) {
-    const card = addCard("palettes", fromTemplate("palette"), `palette(${size})`);
-    card.dataset.size = size;
-    card.querySelector("code").append(`graysafe.palette(${size})`);
+  for (const [call, { color }] of Object.entries(catalog.palettes)) {
+    const card = addCard("palettes", fromTemplate("palette"), call);
+    card.querySelector("code").append(`graysafe.${call}`);
     card.querySelector(".swatches").setAttribute("aria-label", color.join(", "));
   }
 }
@@ -191,7 +195,8 @@ function show() {
 
 await Promise.all([
   ...Object.values(catalog.samples).map(async (sample) => (sample.indices = await unpack(sample.indices))),
-  ...Object.values({ ...catalog.maps, ...catalog.peers }).flatMap(({ tables }) =>
+  ...Object.values(catalog.figures).map(async (figure) => (figure.indices = new Uint16Array((await unpack(figure.indices)).buffer))),
+  ...Object.values({ ...catalog.maps, ...catalog.peers, ...catalog.figures }).flatMap(({ tables }) =>
     Object.keys(tables).map(async (view) => (tables[view] = await unpack(tables[view]))),
   ),
 ]);

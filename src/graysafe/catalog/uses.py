@@ -1,0 +1,39 @@
+"""What each designed map is for."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Use:
+    """A map's job, and the well-known maps that it does the job of."""
+
+    purpose: str
+    replaces: tuple[str, ...]
+
+
+VIVID = {
+    "graysafe_aurora": Use(
+        "For fine detail: the most distinguishable steps, through the whole color wheel.",
+        ("jet", "turbo", "cubehelix"),
+    ),
+    "graysafe_lagoon": Use(
+        "For most data: the straightest gray ramp under the four standard models.", ("viridis",)
+    ),
+    "graysafe_ember": Use(
+        "For heat, intensity and bright things on a dark ground.", ("inferno", "hot")
+    ),
+    "graysafe_balance": Use(
+        "For data with a center: below is blue and prints dark, above is yellow and prints light.",
+        ("RdBu", "coolwarm"),
+    ),
+}
+FOR_PRESS = {
+    "graysafe_lagoon_press": Use("For most data in a journal.", ("viridis",)),
+    **{f"graysafe_{name}_press": VIVID[f"graysafe_{name}"] for name in ("aurora", "ember")},
+    "graysafe_balance_press": VIVID["graysafe_balance"],
+    "graysafe_ink": Use("For sparse data on paper: zero is exactly white.", ("YlGnBu", "Blues")),
+    "graysafe_relief": Use(
+        "For land and sea, with a sharp coast in the middle: use TwoSlopeNorm(0).",
+        ("terrain", "gist_earth"),
+    ),
+}
