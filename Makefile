@@ -9,8 +9,9 @@ BIN = $(VENV)/bin
 demo: $(VENV)/base
 	$(BIN)/graysafe gallery -o build/gallery
 
+# One thread a worker: the workers already fill the cores.
 test: $(VENV)/dev
-	$(BIN)/pytest -n auto
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
 
 lint: $(VENV)/dev
 	$(BIN)/ruff check .

@@ -28,6 +28,23 @@ rows = np.arange(round(bottom) + 3, round(top) - 3)
 assert abs(column[rows] - 255 * (rows + 0.5 - bottom) / (top - bottom)).max() < 2.5
 
 plt.style.use("graysafe.print")
+plt.style.use("graysafe.press")
+
+# On a journal's route, to CMYK and then to gray, the ramp of a press map never steps back.
+plt.figure(dpi=200)
+plt.imshow(elevation, cmap="graysafe_lagoon_press")
+bar = plt.colorbar()
+plt.savefig("map.pdf", dpi=200)
+for options in (
+    "-sDEVICE=pdfwrite -sColorConversionStrategy=CMYK -o cmyk.pdf map.pdf",
+    "-sDEVICE=pnggray -r200 -o gray.png cmyk.pdf",
+):
+    subprocess.run(["gs", "-q", *options.split()], check=True)
+left, bottom, right, top = map(round, bar.ax.bbox.extents)
+column = np.asarray(Image.open("gray.png"), int)[::-1, (left + right) // 2][bottom + 4 : top - 4]
+assert np.diff(column).min() >= 0
+assert np.ptp(column) > 150
+assert graysafe.audit("graysafe_lagoon_press").press_reversal <= 2.5
 
 
 def command(*arguments):

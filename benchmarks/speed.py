@@ -56,7 +56,7 @@ def solver():
     yield (
         "import graysafe / import cmasher",
         import_seconds("graysafe") / import_seconds("cmasher"),
-        0.15,
+        0.1,
     )
     solve = graysafe.max_chroma_rgb
     small, large = ((360 * RNG.random(n), RNG.random(n)) for n in (10**6, 10**7))

@@ -3,6 +3,7 @@ import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import matplotlib as mpl
 import numpy as np
@@ -10,6 +11,8 @@ import pytest
 from hypothesis import settings
 from matplotlib.figure import Figure
 from PIL import Image
+
+from graysafe.catalog.recipes import PROFILES
 
 mpl.use("agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -24,17 +27,29 @@ def _fresh_matplotlib():
         pyplot.close("all")
 
 
+def missing(what):
+    (pytest.fail if os.environ.get("GRAYSAFE_NO_SKIPS") else pytest.skip)(
+        f"{what} is not installed"
+    )
+
+
 @pytest.fixture(scope="session")
 def program():
     """Find a real program. Without it the test is skipped, or under CI, failed."""
 
-    def find(*names):
-        if path := next(filter(None, map(shutil.which, names)), None):
-            return path
-        stop = pytest.fail if os.environ.get("GRAYSAFE_NO_SKIPS") else pytest.skip
-        return stop(f"{names[0]} is not installed")
+    return lambda *names: next(filter(None, map(shutil.which, names)), None) or missing(names[0])
 
-    return find
+
+@pytest.fixture(scope="session")
+def installed():
+    """The same for a file that a Debian package installs."""
+    return lambda path: path if Path(path).exists() else missing(path)
+
+
+@pytest.fixture(scope="session")
+def profiles(installed):
+    """ISO Coated v2, and Ghostscript's CMYK profile."""
+    return [installed(path) for path in PROFILES]
 
 
 @pytest.fixture

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -10,8 +11,10 @@ import graysafe
 from graysafe.catalog.shipped import palettes
 from graysafe.cli.parser import main
 from graysafe.color.rgb import as_rgb
+from graysafe.color.routes import Route, routes
 from graysafe.files.formats import FORMATS
 from graysafe.measures.separation import pairs, worst_distances, worst_gaps
+from graysafe.measures.verdict import formatted
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
@@ -50,7 +53,18 @@ def test_every_name_and_format_is_documented():
     assert [name for name in FORMATS if f"| `{name}` |" not in PAGES["docs/export.md"]] == []
 
 
-@pytest.mark.parametrize("measure", [worst_gaps, worst_distances])
-def test_the_palette_figures_are_current(measure):
-    row = " | ".join(f"{pairs(measure(as_rgb(each))).min():.1f}" for each in palettes().values())
-    assert row in PAGES["docs/choosing.md"]
+@pytest.mark.parametrize("press", [False, True])
+def test_the_palette_figures_are_current(press):
+    journal = partial(worst_gaps, tried=(Route("mean"), *routes(press=True)))
+    for measure in (worst_gaps, journal, worst_distances):
+        closest = (pairs(measure(as_rgb(each))).min() for each in palettes(press).values())
+        assert " | ".join(f"{value:.1f}" for value in closest) in PAGES["docs/choosing.md"]
+
+
+def test_the_readme_measures_are_current():
+    head, _, *rows = re.search(r"\| Map \| chroma.*?\n\n", PAGES["README.md"], re.S)[0].split("\n")[
+        :-2
+    ]
+    for name, *values in (row.strip("| ").split(" | ") for row in rows):
+        measures = formatted(graysafe.audit(name))
+        assert values == [measures[column] for column in head.strip("| ").split(" | ")[1:]]

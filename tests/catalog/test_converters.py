@@ -8,8 +8,9 @@ from skimage.color import rgb2gray
 
 import graysafe
 from graysafe.catalog.shipped import paper_scales
+from graysafe.catalog.uses import FOR_PRESS, VIVID
 
-DESIGNED = graysafe.names()[:4]
+DESIGNED = [*VIVID, *FOR_PRESS]
 
 
 def levels(image):

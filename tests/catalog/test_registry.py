@@ -17,8 +17,9 @@ def test_names():
         for ends in ("", "_i0_90", "_i10_100", "_i10_90")
     ]
     expected = ["aurora", "lagoon", "ember", "balance", *paper]
+    expected += ["lagoon_press", "aurora_press", "ember_press", "balance_press", "ink", "relief"]
     assert graysafe.names() == [f"graysafe_{name}" for name in expected]
-    assert sum(name.startswith(("graysafe", "gray-safe")) for name in mpl.colormaps) == 80
+    assert sum(name.startswith(("graysafe", "gray-safe")) for name in mpl.colormaps) == 104
 
 
 @pytest.mark.parametrize("name", graysafe.names())

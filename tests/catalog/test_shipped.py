@@ -10,7 +10,7 @@ import pytest
 
 import graysafe
 from graysafe import audit, chroma, optimize, palette, simulate_cvd, to_gray
-from graysafe.catalog import recipes
+from graysafe.catalog import generate, recipes
 from graysafe.catalog.registry import tables
 from graysafe.catalog.shipped import palettes, paper_scales
 from graysafe.color.gray import MODELS
@@ -43,13 +43,14 @@ def test_released_colors_never_change():
     """Published figures must reproduce. A better scale gets a new name, and a new digest."""
     shipped = {name: table.tobytes() for name, table in tables().items()}
     shipped["palettes"] = str(palettes()).encode()
+    shipped["press palettes"] = str(palettes(press=True)).encode()
     digests = {name: hashlib.sha256(data).hexdigest()[:12] for name, data in shipped.items()}
     assert digests == json.loads(Path(__file__).with_name("released.json").read_bytes())
 
 
 def test_regenerating_one_map_keeps_the_others(monkeypatch):
     monkeypatch.setattr(recipes, "designed_table", lambda name: np.zeros((256, 3)))
-    [content] = recipes.data_files(["graysafe_ember"]).values()
+    [(_, content)] = generate.data_files(["graysafe_ember"])
     made = dict(np.load(io.BytesIO(content)).tolist())
     changed = [name for name, table in tables().items() if not np.array_equal(made[name], table)]
     assert (list(made), changed) == (graysafe.names(), ["graysafe_ember"])
@@ -64,7 +65,7 @@ def test_start_hues_and_tables_are_the_solvers(name, scale):
 
 @pytest.mark.parametrize("name", FLOORS)
 def test_designed_maps_meet_their_floors_and_recipes(name):
-    result, recipe = audit(name), recipes.DESIGNED[name].options
+    result, [recipe] = audit(name), recipes.DESIGNED[name]
     assert result.gray_reversal == result.cvd_reversal == 0
     for measure, floor in zip(AT_LEAST, FLOORS[name][0], strict=True):
         assert getattr(result, measure) >= recipe[measure] >= floor
@@ -72,8 +73,9 @@ def test_designed_maps_meet_their_floors_and_recipes(name):
         assert getattr(result, measure) <= recipe[measure] <= ceiling
 
 
-def test_balance_is_neutral_in_the_middle():
-    middle = ucs(tables()["graysafe_balance"][127:129])
+@pytest.mark.parametrize("name", ["graysafe_balance", "graysafe_balance_press"])
+def test_balance_is_neutral_in_the_middle(name):
+    middle = ucs(tables()[name][127:129])
     assert np.hypot(middle[:, 1], middle[:, 2]).max() <= 3
 
 
@@ -93,8 +95,7 @@ def test_palettes(n):
 
 
 def test_a_palette_follows_from_its_recipe():
-    sketch, gap, distance = recipes.PALETTES[2]
-    made = mpl.colors.to_rgba_array(recipes.design_palette(sketch.split(), gap, distance))
+    made = mpl.colors.to_rgba_array(recipes.designed_palette(4, press=False))
     assert made == pytest.approx(mpl.colors.to_rgba_array(palette(4)), abs=2 / 255)
 
 
@@ -104,9 +105,10 @@ def test_bad_palette_size(n):
         palette(n)
 
 
-def test_the_style_file_follows_the_palettes():
-    shipped = Path(graysafe.__file__).with_name("print.mplstyle").read_text()
-    assert shipped == recipes.print_style(list(palettes().values()))
+@pytest.mark.parametrize(("name", "press"), [("print", False), ("press", True)])
+def test_the_style_files_follow_the_palettes(name, press):
+    shipped = Path(graysafe.__file__).with_name(f"{name}.mplstyle").read_text()
+    assert shipped == generate.style(palette(6, press), press)
 
 
 def test_the_style_needs_no_import(python):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from matplotlib.image import imsave
 from PIL import Image
 
@@ -55,6 +56,24 @@ def test_check_goes_on_and_gives_the_worst_status(files, expected, command):
     status, out, err = command(f"check {files}")
     assert (status, len(err.splitlines())) == (expected, expected // 2)
     assert out.endswith("viridis.png: ok, reads correctly in gray\n")
+
+
+def test_the_audit_table_fits_a_terminal(command, profiles):
+    *tables, verdict = command(f"audit graysafe_lagoon_press --profile {profiles[1]}")[1].split(
+        "\n\n"
+    )
+    assert max(len(line) for table in tables for line in table.splitlines()) <= 80
+    assert "press_shift" in tables[-1]
+    assert "default_cmyk.icc" in verdict
+
+
+def test_check_on_a_press(command, profiles):
+    figure = Figure()
+    figure.subplots().bar(0, 1, bottom=range(8), color=graysafe.palette(8), label=list("abcdefgh"))
+    figure.legend()
+    figure.savefig("bars.png")
+    lines = ["", "--model mean", "--press", f"--press --profile {profiles[1]}"]
+    assert [command(f"check bars.png {line}")[0] for line in lines] == [0, 1, 1, 1]
 
 
 def test_check_json(command):
@@ -112,6 +131,8 @@ def test_make(options, scale, command):
         ("audit missing.csv", "missing.csv: No such file"),
         ("audit jet.png", "not a text file"),
         ("audit jet --plot sheet.doc", "extension"),
+        ("check jet.png viridis.png --profile jet.png", "not an ICC profile"),
+        ("audit jet --profile no.icc", "no.icc: No such file"),
         ("check .", "directory"),
         ("gray jet.png -o ./jet.png", "is the input"),
         ("gray jet.png -o gray.doc", "must end in"),

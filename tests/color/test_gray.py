@@ -3,7 +3,7 @@ import pytest
 from PIL import Image
 
 from graysafe import to_gray
-from graysafe.color.gray import MODELS
+from graysafe.color.gray import ALL_MODELS
 
 RNG = np.random.default_rng(0)
 
@@ -15,13 +15,14 @@ RNG = np.random.default_rng(0)
         ("rec709", [0.2126, 0.7152, 0.0722]),
         ("luminance", [0.49844, 0.86249, 0.29787]),
         ("icc", [0.50904, 0.86340, 0.27307]),
+        ("mean", [1 / 3] * 3),
     ],
 )
 def test_primaries(model, expected):
     assert to_gray(np.eye(3), model) == pytest.approx(expected, abs=1e-4)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", ALL_MODELS)
 @pytest.mark.parametrize("channels", [3, 4])
 def test_eight_bits_are_the_rounded_floats(model, channels):
     image = RNG.integers(256, size=(150, 200, channels), dtype=np.uint8)
@@ -30,7 +31,7 @@ def test_eight_bits_are_the_rounded_floats(model, channels):
     assert abs(gray - 255 * to_gray(image / 255, model)).max() < 0.51
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", ALL_MODELS)
 def test_gray_stays_as_it_is(model):
     levels = np.arange(256, dtype=np.uint8)
     assert (to_gray(np.stack([levels] * 3, -1), model) == levels).all()

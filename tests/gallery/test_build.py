@@ -17,7 +17,8 @@ def page_parts(folder):
     """The page without its catalog, and the catalog without the pictures that have text."""
     text = (folder / "index.html").read_text(encoding="utf-8")
     before, data, after = re.split(r'(?s)type="application/json">(.*?)</script>', text)
-    catalog = json.loads(re.sub(r"data:image/webp[^\"]*", "", data))
+    catalog = json.loads(data)
+    catalog["figures"] = list(catalog["figures"])
     return before + after, catalog
 
 
@@ -38,7 +39,7 @@ def test_the_committed_gallery_is_current(committed, tmp_path):
     for catalog in (old, new):
         for entry in catalog["maps"].values():
             if entry["section"] == "worst":  # searched anew, so their last digits may differ
-                del entry["files"], entry["tables"]
+                del entry["words"], entry["tables"]
     stale = [key for key in new if unpacked(old[key]) != unpacked(new[key])]
     assert not stale, STALE
     for path in tmp_path.glob("graysafe_*.png"):

@@ -8,11 +8,12 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import graysafe
-from graysafe.color.gray import MODELS
+from graysafe.color.gray import ALL_MODELS
 from graysafe.figures.samples import SAMPLES
-from graysafe.figures.views import VIEWS
+from graysafe.figures.views import views
 from graysafe.files.formats import FORMATS, serialize
 
+VIEWS = views()
 LAGOON = "[data-name=graysafe_lagoon]"
 
 
@@ -53,7 +54,9 @@ def pixels(page, selector):
 
 def expected(name, data, view):
     rgb = mpl.colormaps[name](np.ravel(data))[:, :3]
-    if view in MODELS:
+    if view.startswith("press"):
+        rgb, view = graysafe.simulate_press(rgb), "icc" if "gray" in view else "color"
+    if view in ALL_MODELS:
         rgb = np.stack([graysafe.to_gray(rgb, view)] * 3, -1)
     elif view != "color":
         rgb = graysafe.simulate_cvd(rgb, view)
@@ -66,7 +69,7 @@ def test_every_view_equals_pythons(page):
         page.get_by_label("View").first.select_option(view)
         strip = pixels(page, f"{LAGOON} .ours .strip")
         assert np.array_equal(strip, expected("graysafe_lagoon", range(256), view))
-        figures.add(page.locator("#figures img").first.get_attribute("src"))
+        figures.add(page.eval_on_selector("#figures canvas", "canvas => canvas.toDataURL()"))
         swatches.add(page.locator(".swatches").last.inner_html())
     assert len(figures) == len(swatches) == len(VIEWS)
 
@@ -87,7 +90,10 @@ def test_data_reverse_and_peer(page):
 
 
 def test_order_and_filter(page):
-    assert page.locator(".map h3").all_inner_texts()[:20] == graysafe.names()
+    assert (
+        page.locator(".map h3").all_inner_texts()[:26]
+        == graysafe.names()[20:] + graysafe.names()[:20]
+    )
     page.fill("[name=filter]", "Gray-safe-red300-i10")
     assert page.locator("h3:visible").count() == 2
     page.fill("[name=filter]", "<img src=x>")
@@ -104,7 +110,10 @@ def test_the_state_is_in_the_url(page):
     page.reload()
     page.wait_for_selector("main:not([aria-busy])")
     assert {name: page.input_value(f"[name={name}]") for name in state} == state
-    assert page.locator("h3:visible").all_inner_texts() == ["graysafe_lagoon"]
+    assert page.locator("h3:visible").all_inner_texts() == [
+        "graysafe_lagoon_press",
+        "graysafe_lagoon",
+    ]
     assert np.array_equal(pixels(page, f"{LAGOON} .data"), before)
     page.evaluate("location.hash = 'view=nonsense'")
     page.wait_for_function("document.querySelector('[name=view]').value === 'color'")
@@ -115,7 +124,7 @@ def test_by_keyboard(page):
         page.keyboard.press(key)
     page.wait_for_selector("#status:not(:empty)")
     assert page.input_value("[name=view]") == "rec601"
-    assert page.evaluate("navigator.clipboard.readText()") == 'cmap="graysafe_aurora_r"'
+    assert page.evaluate("navigator.clipboard.readText()") == 'cmap="graysafe_lagoon_press_r"'
 
 
 def test_downloads_equal_exports(page):

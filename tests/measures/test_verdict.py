@@ -44,7 +44,7 @@ def test_a_table_is_its_colormap():
     assert audit(mpl.colormaps["magma"].colors).length == pytest.approx(audit("magma").length)
 
 
-@pytest.mark.parametrize("name", graysafe.names()[4:])
+@pytest.mark.parametrize("name", graysafe.names()[4:20])
 def test_paper_scales_are_safe_under_their_own_model_alone(name):
     result = audit(name)
     assert result.models["rec601"].gray_error < 1e-9
@@ -61,6 +61,24 @@ def test_safe_maps(name):
 @pytest.mark.parametrize("name", ["jet", "turbo", "RdBu", "coolwarm", "hsv", "twilight"])
 def test_unsafe_maps(name):
     assert "At risk with Pillow" in str(audit(name))
+
+
+@pytest.mark.parametrize(
+    ("name", "shift", "holds"),
+    [("viridis", 6.6, True), ("inferno", 7.0, True), ("graysafe_aurora", 16.6, False)],
+)
+def test_the_press_and_imagej(name, shift, holds, profiles):
+    results = [audit(name, profile) for profile in profiles]
+    assert round(max(result.press_shift for result in results), 1) == shift
+    for result in (*results, audit(name)):
+        assert result.ok
+        assert (result.mean_reversal == 0) == (result.press_reversal <= 2.5) == holds
+        assert ("at risk in ImageJ and after a CMYK press" in result.verdict) != holds
+
+
+@pytest.mark.parametrize(("name", "cyclic"), [("hsv", True), ("twilight", True), ("jet", False)])
+def test_cyclic_maps_are_called_so(name, cyclic):
+    assert ("no map can both wrap" in audit(name).verdict) == cyclic
 
 
 def test_a_map_of_one_gray_is_unsafe():

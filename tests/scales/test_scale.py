@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 from scipy.integrate import trapezoid
 
 from graysafe import Scale, chroma, to_gray
-from graysafe.color.gray import MODELS
+from graysafe.color.gray import ALL_MODELS
 
 ranges = st.tuples(st.floats(0, 1), st.floats(0, 1)).map(sorted)
 
 
-@given(st.floats(-720, 720), st.floats(-800, 800), ranges, st.sampled_from(list(MODELS)))
+@given(st.floats(-720, 720), st.floats(-800, 800), ranges, st.sampled_from(list(ALL_MODELS)))
 @example(40, 0, [0, 1], "rec601")
 @example(40, 1e-9, [0.3, 0.3 + 1e-12], "rec601")
 @example(60, 5e-324, [0, 1], "rec601")
@@ -31,7 +31,7 @@ def test_mean_chroma_is_exact():
     assert Scale(0, 60, 0.1, 0.1).mean_chroma == pytest.approx(exact, abs=1e-15)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", ALL_MODELS)
 def test_gray_is_straight(model):
     scale = Scale(200, -300, 0.1, 0.9, model)
     assert to_gray(scale.lut(7), model) == pytest.approx(np.linspace(0.1, 0.9, 7), abs=1e-12)

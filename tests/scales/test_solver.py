@@ -6,19 +6,19 @@ from matplotlib.colors import hsv_to_rgb
 from scipy.optimize import linprog
 
 from graysafe import chroma, hue, max_chroma_rgb, to_gray
-from graysafe.color.gray import MODELS
+from graysafe.color.gray import ALL_MODELS
 
 
 @given(st.floats(-720, 720), st.floats(0, 1), st.sampled_from(["rec601", "rec709"]))
 def test_chroma_is_the_linear_programming_maximum(degrees, intensity, model):
     # Unknowns: the smallest channel and the chroma. The color is their sum on the pure color.
     pure = hsv_to_rgb([degrees % 360 / 360, 1, 1])
-    equation = [[1, pure @ MODELS[model].weights]]
+    equation = [[1, pure @ ALL_MODELS[model].weights]]
     best = linprog([0, -1], A_ub=[[1, 1]], b_ub=[1], A_eq=equation, b_eq=[intensity])
     assert chroma(max_chroma_rgb(degrees, intensity, model)) == pytest.approx(-best.fun, abs=1e-6)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", ALL_MODELS)
 def test_exact_and_on_a_face_of_the_cube(model):
     rng = np.random.default_rng(0)
     hues, intensities = rng.uniform(-1e4, 1e4, 40_000), rng.random(40_000)
@@ -30,7 +30,7 @@ def test_exact_and_on_a_face_of_the_cube(model):
     assert (abs((hue(rgb) - hues % 360 + 180) % 360 - 180) * chroma(rgb)).max() < 1e-12
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", ALL_MODELS)
 def test_ends_and_broadcasting(model):
     rgb = max_chroma_rgb(np.arange(0, 361, 30)[:, None], [0, 1], model)
     assert rgb.shape == (13, 2, 3)

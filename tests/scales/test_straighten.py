@@ -2,13 +2,13 @@ import matplotlib as mpl
 import numpy as np
 import pytest
 
-from graysafe import chroma, hue, max_chroma_rgb, repair, to_gray
-from graysafe.color.gray import MODELS
+from graysafe import audit, check, chroma, hue, max_chroma_rgb, repair, to_gray
+from graysafe.color.gray import ALL_MODELS
 
 X = np.arange(256)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", ALL_MODELS)
 @pytest.mark.parametrize("name", ["jet", "turbo", "RdBu", "hsv", "cool"])
 def test_gray_is_straight_and_hues_are_kept(name, model):
     before, after = mpl.colormaps[name](X), repair(name, model)(X)
@@ -25,6 +25,30 @@ def test_a_straight_map_is_unchanged(name):
     assert repair(name)(X) == pytest.approx(mpl.colormaps[name](X), abs=1e-9)
 
 
+@pytest.mark.parametrize(
+    "name",
+    [
+        "jet",
+        "turbo",
+        "rainbow",
+        "RdBu",
+        "coolwarm",
+        "Spectral",
+        "hsv",
+        "terrain",
+        "nipy_spectral",
+        "hot",
+        "tab10",
+    ],
+)
+def test_all_models_at_once(name, ax, field):
+    repaired = repair(name, model="all")
+    ax.figure.colorbar(ax.imshow(field, cmap=repaired))
+    assert check(ax).ok
+    assert audit(repaired).ok
+    assert name != "jet" or audit(repaired).chroma >= 0.5
+
+
 def test_extremes_are_kept_only_where_set():
     repaired = repair(mpl.colormaps["jet"].with_extremes(under="white", bad="black"))
     assert repaired(-1.0) == (1, 1, 1, 1)
@@ -34,6 +58,6 @@ def test_extremes_are_kept_only_where_set():
 
 def test_needs_no_scipy(python):
     assert (
-        python("import graysafe, sys; graysafe.repair('jet'); print('scipy' in sys.modules)")
+        python("import graysafe, sys; graysafe.repair('jet', 'all'); print('scipy' in sys.modules)")
         == "False"
     )
