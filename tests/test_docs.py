@@ -12,9 +12,9 @@ from graysafe.catalog.shipped import palettes
 from graysafe.cli.parser import main
 from graysafe.color.rgb import as_rgb
 from graysafe.color.routes import Route, routes
-from graysafe.files.formats import FORMATS
 from graysafe.measures.separation import pairs, worst_distances, worst_gaps
 from graysafe.measures.verdict import formatted
+from graysafe.tables.formats import FORMATS
 
 ROOT = Path(__file__).parents[1]
 PAGES = {

@@ -52,11 +52,11 @@ _LAZY = {
     "check": "checks.dispatch",
     "chroma": "color.hexagon",
     "design": "scales.designer",
-    "export": "files.formats",
+    "export": "tables.formats",
     "gray_colormap": "color.tables",
     "hex_colors": "color.tables",
     "hue": "color.hexagon",
-    "load_colormap": "files.user_tables",
+    "load_colormap": "tables.reading",
     "max_chroma_rgb": "scales.solver",
     "optimize": "scales.search",
     "palette": "catalog.shipped",
@@ -79,14 +79,14 @@ if TYPE_CHECKING:
     from graysafe.color.vision import simulate_cvd
     from graysafe.figures.audit_sheet import plot_audit
     from graysafe.figures.preview_sheet import preview
-    from graysafe.files.formats import export
-    from graysafe.files.user_tables import load_colormap
     from graysafe.measures.verdict import Audit, audit
     from graysafe.scales.designer import design
     from graysafe.scales.scale import Scale
     from graysafe.scales.search import optimize
     from graysafe.scales.solver import max_chroma_rgb
     from graysafe.scales.straighten import repair
+    from graysafe.tables.formats import export
+    from graysafe.tables.reading import load_colormap
 else:
 
     def __getattr__(name: str) -> object:

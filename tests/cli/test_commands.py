@@ -76,6 +76,17 @@ def test_check_on_a_press(command, profiles):
     assert [command(f"check bars.png {line}")[0] for line in lines] == [0, 1, 1, 1]
 
 
+@pytest.mark.parametrize("error", [RuntimeError("no\nTeX"), MemoryError()])
+def test_an_unexpected_error_is_one_line(error, command, monkeypatch):
+    def fail(*arguments, **options):
+        raise error
+
+    for name, line in (("audit", "audit jet"), ("check", "check jet.png")):
+        monkeypatch.setattr(graysafe, name, fail, raising=False)
+        status, _, err = command(line)
+        assert (status, len(err.splitlines())) == (2, 1)
+
+
 def test_check_json(command):
     bad, missing = json.loads(command("check jet.png missing.png --json --model icc")[1])
     assert (bad["ok"], bad["error"], bad["findings"][0]["programs"]) == (
@@ -129,7 +140,7 @@ def test_make(options, scale, command):
         ("gallery -o jet.png", "jet.png"),
         ("audit lagoon", "graysafe_lagoon"),
         ("audit missing.csv", "missing.csv: No such file"),
-        ("audit jet.png", "not a text file"),
+        ("audit jet.png", "an image is not read"),
         ("audit jet --plot sheet.doc", "extension"),
         ("check jet.png viridis.png --profile jet.png", "not an ICC profile"),
         ("audit jet --profile no.icc", "no.icc: No such file"),
@@ -138,6 +149,8 @@ def test_make(options, scale, command):
         ("gray jet.png -o gray.doc", "must end in"),
         ("preview jet.png -o jet.png", "is the input"),
         ("export mine.csv -o mine.csv", "is the input"),
+        ("export mine.csv -o missing/../mine.csv", "is the input"),
+        ("export mine.csv --name other -o a.csv", "it holds 'mine'"),
         ("export jet -o missing/jet.csv", "no folder"),
         ("make --span nan -o a.csv", "hue_span"),
         ("make --span 300 --range 0.9 0.1 -o a.csv", "i_min"),

@@ -11,7 +11,7 @@ import graysafe
 from graysafe.color.gray import ALL_MODELS
 from graysafe.figures.samples import SAMPLES
 from graysafe.figures.views import views
-from graysafe.files.formats import FORMATS, serialize
+from graysafe.tables.formats import FORMATS, serialize
 
 VIEWS = views()
 LAGOON = "[data-name=graysafe_lagoon]"

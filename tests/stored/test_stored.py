@@ -23,7 +23,7 @@ def test_pickles():
         assert asdict(pickle.loads(pickle.dumps(replace(stored)))) == asdict(stored)
 
 
-@pytest.mark.parametrize("extension", ["csv", "hex"])
+@pytest.mark.parametrize("extension", ["csv", "hex", "cpt", "json", "xml", "clr", "lut"])
 def test_exported_tables(extension):
     cmap = graysafe.load_colormap(FIRST / f"lagoon.{extension}")
     assert graysafe.hex_colors(cmap, 2) == graysafe.hex_colors("graysafe_lagoon", 2)

@@ -9,7 +9,7 @@ from graysafe.checks.live import figure_findings
 from graysafe.checks.pixels import pixel_findings
 from graysafe.checks.report import Finding, Report
 from graysafe.color.routes import routes
-from graysafe.files.sources import Source, figure_of, pages_of
+from graysafe.pages.sources import Source, figure_of, pages_of
 
 
 def check(
@@ -60,6 +60,6 @@ def check(
         prefix = f"page {page.number}, " if page.total > 1 else ""
         for finding in pixel_findings(page.image, tried):
             findings.append(replace(finding, where=prefix + finding.where, page=page.number))
-        notes += page.notes
+        notes += page.remarks()
     name = os.fspath(source) if isinstance(source, str | os.PathLike) else "image"
     return Report(name, findings, chosen, tuple(notes), proofed)

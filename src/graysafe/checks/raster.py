@@ -8,7 +8,7 @@ from PIL import Image, ImageFilter
 
 from graysafe.checks.masks import Box, Mask, Plane, dilate, erode
 from graysafe.color.rgb import LEVELS
-from graysafe.files.pages import as_srgb
+from graysafe.pages.srgb import as_srgb
 
 # All in 8-bit levels.
 FAINT = 32  # ink up to this strength is a tint of the paper: a panel's background

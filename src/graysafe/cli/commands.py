@@ -10,13 +10,14 @@ import matplotlib as mpl
 from matplotlib.colors import Colormap
 
 import graysafe
-from graysafe.cli.printing import PROBLEMS, audit_table, complain, status
+from graysafe.cli.printing import audit_table, complain, explained, status
 from graysafe.color.routes import routes
 from graysafe.color.tables import as_colormap
-from graysafe.files.output import protect
+from graysafe.output import protect
 
 Command = Callable[[Namespace], int | None]
 FINDINGS, FAILED = 1, 2  # exit statuses
+_TABLES = (".csv", ".hex", ".txt", ".cpt", ".json", ".xml", ".clr", ".lut", ".gpl", ".rgb")
 
 
 def list_names(arguments: Namespace) -> None:
@@ -35,7 +36,9 @@ def gallery(arguments: Namespace) -> None:
 
 def audit(arguments: Namespace) -> None:
     """measure and compare colormaps"""
-    cmaps = [_colormap(name, arguments.plot) for name in arguments.names]
+    cmaps = [_colormap(name, arguments.pick, arguments.plot) for name in arguments.names]
+    if arguments.plot and arguments.profile:
+        protect(arguments.profile, arguments.plot)
     audits = [graysafe.audit(cmap, arguments.profile) for cmap in cmaps]
     if arguments.plot:
         from graysafe.figures.audit_sheet import audit_sheets
@@ -59,11 +62,11 @@ def check(arguments: Namespace) -> int:
 
         try:
             report = graysafe.check(file, arguments.model, progress=progress, press=press)
-        except PROBLEMS as error:
+        except Exception as error:
             status()
-            complain(error)
+            complain(problem := explained(error, file))
             results.append(
-                {"file": file, "ok": False, "findings": [], "notes": [], "error": str(error)}
+                {"file": file, "ok": False, "findings": [], "notes": [], "error": problem}
             )
             worst = FAILED
             continue
@@ -90,14 +93,15 @@ def preview(arguments: Namespace) -> None:
     """show a figure in each gray and with each color vision deficiency"""
     from graysafe.figures.drawing import save
 
-    protect(arguments.file, arguments.output)
+    for source in filter(None, (arguments.file, arguments.profile)):
+        protect(source, arguments.output)
     sheet = graysafe.preview(arguments.file, arguments.page, arguments.profile)
     print(save(sheet, arguments.output))
 
 
 def gray(arguments: Namespace) -> None:
     """convert a figure to gray, at full size"""
-    from graysafe.files.documents import write_gray
+    from graysafe.pages.gray import write_gray
 
     for note in write_gray(arguments.file, arguments.output, arguments.model, arguments.page):
         complain(f"note: {note}")
@@ -106,7 +110,7 @@ def gray(arguments: Namespace) -> None:
 
 def export(arguments: Namespace) -> None:
     """write a colormap for another program"""
-    cmap = _colormap(arguments.name, arguments.output)
+    cmap = _colormap(arguments.name, arguments.pick, arguments.output)
     print(graysafe.export(cmap, arguments.output, arguments.format, arguments.n))
 
 
@@ -122,12 +126,12 @@ def make(arguments: Namespace) -> None:
     print(f"{path}: start hue {scale.hue_start:.2f}, mean chroma {scale.mean_chroma:.3f}")
 
 
-def _colormap(name: str, output: str | None) -> Colormap:
+def _colormap(name: str, pick: str | None, output: str | None) -> Colormap:
     """A map by name, or else from a file, which `output` must not replace."""
     path = Path(name)
-    is_path = path.exists() or path.name != name or path.suffix.lower() in (".csv", ".hex", ".txt")
+    is_path = path.exists() or path.name != name or path.suffix.lower() in _TABLES
     if name in mpl.colormaps or not (name and is_path):
         return as_colormap(name)
     if output:
         protect(path, output)
-    return graysafe.load_colormap(path)
+    return graysafe.load_colormap(path, pick)

@@ -9,12 +9,12 @@ from typing import NoReturn
 
 import graysafe
 from graysafe.cli import commands
-from graysafe.cli.printing import PROBLEMS, complain
+from graysafe.cli.printing import complain, explained
 from graysafe.color.gray import ALL_MODELS, DEFAULT_MODEL
 from graysafe.color.tables import SIZE
-from graysafe.files.formats import FORMATS
+from graysafe.tables.formats import FORMATS
 
-_NAME_HELP = "a colormap's name, or the path of a table of colors"
+_NAME_HELP = "a colormap's name, or the path of a table or colormap file"
 _FILE_HELP = "PNG, JPEG, TIFF, WebP, GIF, BMP, PDF, SVG or EPS"
 
 
@@ -45,6 +45,10 @@ def _parser() -> argparse.ArgumentParser:
         text = "the CMYK ICC profile of the press (default: ISO Coated v2)"
         sub.add_argument("--profile", metavar="FILE", help=text)
 
+    def add_pick(sub: argparse.ArgumentParser) -> None:
+        text = "which map to take from a file that holds several"
+        sub.add_argument("--name", dest="pick", metavar="MAP", help=text)
+
     def add_format(sub: argparse.ArgumentParser) -> None:
         sub.add_argument("--format", choices=FORMATS, help="default: by the extension")
         sub.add_argument("-n", type=int, default=SIZE, help="colors (default: %(default)s)")
@@ -56,6 +60,7 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("names", nargs="+", metavar="NAME", help=_NAME_HELP)
     sub.add_argument("--json", action="store_true", help="print a list with one object per map")
     sub.add_argument("--plot", metavar="FILE", help="also draw each map's page, side by side")
+    add_pick(sub)
     add_profile(sub)
 
     sub = command("check", commands.check)
@@ -78,6 +83,7 @@ def _parser() -> argparse.ArgumentParser:
 
     sub = command("export", commands.export, "FILE")
     sub.add_argument("name", metavar="NAME", help=_NAME_HELP)
+    add_pick(sub)
     add_format(sub)
 
     sub = command("make", commands.make, "FILE")
@@ -105,7 +111,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 141
     except KeyboardInterrupt:
         return 130
-    except PROBLEMS as error:
-        complain(error)
+    except Exception as error:
+        complain(explained(error))
         return commands.FAILED
     return status

@@ -7,15 +7,23 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from graysafe import Audit
 
-PROBLEMS = (ValueError, OSError, ImportError)  # the user's to mend; anything else is a bug
+_PROBLEMS = (ValueError, OSError, ImportError)  # the user's to mend; anything else is a bug
 _COLUMNS = 5  # measures side by side, which makes a table about 80 characters wide
 
 
-def complain(problem: object) -> None:
-    """Say what went wrong, in one line."""
-    if isinstance(problem, OSError) and problem.filename:
-        problem = f"{problem.filename}: {problem.strerror}"
-    print("graysafe:", *str(problem).splitlines(), file=sys.stderr)
+def explained(error: Exception, file: str | None = None) -> str:
+    """What went wrong. An error that we did not expect is called so, with the `file` at hand."""
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    if isinstance(error, _PROBLEMS):
+        return str(error)
+    cause = "out of memory" if isinstance(error, MemoryError) else f"unexpected {error!r:.300}"
+    return f"{file}: {cause}" if file else cause
+
+
+def complain(problem: str) -> None:
+    """Say it on standard error, in one line."""
+    print("graysafe:", *problem.splitlines(), file=sys.stderr)
 
 
 def status(text: str = "") -> None:

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from graysafe.catalog.generate import data_files
-from graysafe.files.output import write_file
+from graysafe.output import write_file
 
 if __name__ == "__main__":
     for name, content in data_files(sys.argv[1:]):

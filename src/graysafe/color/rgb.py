@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import to_hex, to_rgba, to_rgba_array
+from matplotlib.colors import to_rgba, to_rgba_array
 from numpy.typing import ArrayLike, NDArray
 from PIL.Image import Image
 
@@ -48,6 +48,8 @@ def blocks(length: int) -> Iterator[slice]:
 
 def as_pixels(colors: Colors, name: str = "colors") -> Pixels:
     """Return `colors` as a valid ``(..., 3)`` or ``(..., 4)`` array, uncopied where possible."""
+    if isinstance(colors, Image) and colors.mode[0] in "IF":
+        return quantize(deep_gray(colors), np.uint16)[..., None].repeat(3, axis=-1)
     if isinstance(colors, Image):
         return np.asarray(colors.convert("RGBA"))
     if isinstance(colors, str):
@@ -70,6 +72,29 @@ def as_pixels(colors: Colors, name: str = "colors") -> Pixels:
         hint = "; for values in 0..255, divide by 255 or use uint8" if 1 < high <= LEVELS else ""
         raise ValueError(f"{name} must be from 0 to 1, not {found}{hint}")
     return array if array.dtype.kind == "f" else array.astype(float)
+
+
+def deep_gray(image: Image, span: tuple[float, float] | None = None) -> Pixels:
+    """An image of more than 8 bits as floats from 0 to 1. Pillow's own conversion would clip it.
+
+    `span` is the values for black and white. By default it is the first usual range that holds
+    them all, or else their own. NaN and a transparent value are paper.
+    """
+    values = np.asarray(image).astype(np.float32)
+    if span is None:
+        low, high = finite_range(values)
+        usual = {"F": (1, LEVELS, 2**16 - 1), "I": (LEVELS, 2**16 - 1)}.get(image.mode, [2**16 - 1])
+        span = low, next((white for white in usual if low == 0 and high <= white), high)
+    values[values == image.info.get("transparency", np.nan)] = np.nan
+    with np.errstate(over="ignore"):  # halves, so that the widest span fits the type
+        scaled = (values / 2 - span[0] / 2) / ((span[1] - span[0]) / 2 or 1)
+    return np.nan_to_num(scaled, nan=1).clip(0, 1)
+
+
+def finite_range(values: Pixels) -> tuple[float, float]:
+    """The least range that holds 0 and every finite value."""
+    finite = np.isfinite(values)
+    return float(values.min(initial=0, where=finite)), float(values.max(initial=0, where=finite))
 
 
 def over(pixels: Pixels, background: Floats | float = 1.0) -> Floats:
@@ -106,4 +131,4 @@ def recolored(colors: Colors, change: Callable[[Floats], Floats]) -> Pixels:
 
 def as_hex(rgb: Floats) -> list[str]:
     """Spell each row of `rgb` as ``#rrggbb``."""
-    return [to_hex((red, green, blue)) for red, green, blue in rgb]
+    return [f"#{bytes(row).hex()}" for row in quantize(np.asarray(rgb, float).clip(0, 1)).tolist()]

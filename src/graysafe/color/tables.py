@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.colors import Colormap, ListedColormap
 
 from graysafe.arguments import Floats, count
-from graysafe.color.gray import DEFAULT_MODEL, gray_model
+from graysafe.color.gray import DEFAULT_MODEL, MODELS, gray_model
 from graysafe.color.rgb import Colors, as_hex, as_rgb, over
 from graysafe.color.segments import from_table
 
@@ -26,6 +26,9 @@ ColormapLike = Colormap | HasColormap | str | Colors
 
 SIZE = 256  # colors in a table, unless asked otherwise
 MAX_SIZE = 2**20
+
+_MILD_TURN = 0.35  # the cosine of 70 degrees, so a turn of up to 110
+_NEUTRAL_CHROMA = 0.45  # the pale yellow center of Spectral has up to 0.4
 
 # Packages that register their maps on import, by the prefix of their names.
 _PLUGINS = {"cet_": "colorcet", "cmc.": "cmcrameri", "cmo.": "cmocean", "cmr.": "cmasher"}
@@ -80,10 +83,21 @@ def interpolate(table: Floats, n: int = SIZE) -> Floats:
 
 
 def is_qualitative(table: Floats) -> bool:
-    """Whether `table` is a set of categories: a scale rarely doubles back, but they often do."""
+    """Whether `table` is a set of categories: a scale rarely doubles back, but they often do.
+
+    In a short scale one turn is a large share, so two kinds do not count: a mild one while the
+    gray goes on, and the one at the pale or dark center of a diverging scale.
+    """
     steps = np.diff(table, axis=0)
     turns = (steps[1:] * steps[:-1]).sum(axis=1)
-    return len(turns) > 0 and bool(np.mean(turns < -1e-3) >= 0.25)
+    if not len(turns) or np.mean(turns < -1e-3) < 0.25:
+        return False
+    lengths = np.linalg.norm(steps, axis=1)
+    sharp = turns < -_MILD_TURN * lengths[1:] * lengths[:-1]
+    rises = np.diff(MODELS[DEFAULT_MODEL](table)) > 0
+    folds = rises[1:] != rises[:-1]
+    neutral = np.ptp(table[1:-1], axis=1) < _NEUTRAL_CHROMA
+    return bool(folds.sum() > 1 or (folds & ~neutral).any() or (sharp & ~folds).any())
 
 
 def is_cyclic(table: Floats) -> bool:

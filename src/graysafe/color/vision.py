@@ -11,7 +11,7 @@ with warnings.catch_warnings():
     # A docstring in colorspacious 1.1.2 has an invalid escape, which warns when it is compiled.
     warnings.simplefilter("ignore", SyntaxWarning)
     warnings.simplefilter("ignore", DeprecationWarning)
-    import colorspacious
+    import colorspacious as colorspacious  # for other modules too
 
 DEFICIENCIES = {"protan": "no red cones", "deutan": "no green cones", "tritan": "no blue cones"}
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from graysafe.arguments import Floats, PathLike, word
 from graysafe.color.rgb import Pixels
-from graysafe.files.output import write_file
+from graysafe.output import write_file
 
 
 def paint(data: Floats, table: Pixels) -> Pixels:

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from graysafe.arguments import PathLike
 from graysafe.figures.drawing import show
 from graysafe.figures.views import views
-from graysafe.files.pages import as_srgb
-from graysafe.files.sources import Source, pages_of
+from graysafe.pages.sources import Source, pages_of
+from graysafe.pages.srgb import as_srgb
 
 _COLUMNS = 4
 _PANEL_INCHES = 3.6

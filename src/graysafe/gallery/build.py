@@ -5,11 +5,11 @@ from pathlib import Path
 
 from matplotlib import style
 
-from graysafe.files.output import write_file
 from graysafe.gallery.exhibits import SIGNATURE, exhibits
 from graysafe.gallery.markdown import readme
 from graysafe.gallery.page import page
 from graysafe.gallery.pictures import pictures
+from graysafe.output import write_file
 
 
 def write_gallery(folder: Path, progress: Callable[[str], object]) -> Path:

@@ -21,7 +21,6 @@ from graysafe.color.tables import SIZE, as_colormap, entries
 from graysafe.figures.drawing import paint
 from graysafe.figures.samples import SAMPLES
 from graysafe.figures.views import views
-from graysafe.files.formats import FORMATS, serialize
 from graysafe.gallery.exhibits import (
     CREDIT,
     FIGURES,
@@ -33,6 +32,7 @@ from graysafe.gallery.exhibits import (
 )
 from graysafe.measures.profile import MEASURES
 from graysafe.measures.verdict import audit, formatted
+from graysafe.tables.formats import FORMATS, serialize
 
 _ASSETS = Path(__file__).with_name("assets")
 _VIEWS = views()

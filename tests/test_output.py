@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from graysafe.files.output import protect, write_file
+from graysafe.output import protect, write_file
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_draft(tmp_path, monkeypatch):
@@ -20,8 +20,17 @@ def test_a_failed_write_leaves_the_old_file_and_no_draft(tmp_path, monkeypatch):
 def test_an_input_is_protected_under_any_name(tmp_path):
     source = write_file(tmp_path / "a.png", b"data")
     (tmp_path / "link.png").symlink_to(source)
-    with pytest.raises(ValueError, match="is the input"):
-        protect(source, tmp_path / "link.png")
+    (tmp_path / "hard.png").hardlink_to(source)
+    for name in ("link.png", "hard.png", "missing/../a.png", "missing/../link.png", "a.png/"):
+        with pytest.raises(ValueError, match="is the input"):
+            protect(source, f"{tmp_path}/{name}")
+
+
+def test_a_read_only_file_is_kept(tmp_path):
+    (path := write_file(tmp_path / "a.txt", "old")).chmod(0o444)
+    with pytest.raises(PermissionError, match="read-only"):
+        write_file(path, "new")
+    assert path.read_text() == "old"
 
 
 @pytest.mark.parametrize("name", ["missing/a.txt", "."])

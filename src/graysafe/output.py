@@ -1,5 +1,6 @@
 """Write files so that nothing is lost: whole or not at all, and never over an input."""
 
+import os
 import shutil
 from pathlib import Path
 from uuid import uuid4
@@ -14,6 +15,9 @@ def write_file(path: PathLike, content: bytes | str) -> Path:
         raise FileNotFoundError(f"cannot write {path}: there is no folder {Path(path).parent}")
     if target.exists() and not target.is_file():
         raise OSError(f"cannot write {path}: it is a folder or a device, not a file")
+    # The mode is asked too, since root may write anywhere.
+    if target.exists() and not (target.stat().st_mode & 0o222 and os.access(target, os.W_OK)):
+        raise PermissionError(f"cannot write {path}: it is read-only")
     draft = target.with_name(f".{uuid4().hex}.part")
     try:
         draft.write_bytes(content.encode() if isinstance(content, str) else content)
@@ -29,5 +33,6 @@ def write_file(path: PathLike, content: bytes | str) -> Path:
 
 def protect(source: PathLike, output: PathLike) -> None:
     """Refuse an `output` that is the file `source`, under any of its names."""
-    if Path(source).is_file() and Path(output).exists() and Path(output).samefile(source):
+    target = Path(output).resolve()  # as `write_file` finds it, even through a missing folder
+    if Path(source).is_file() and target.exists() and target.samefile(source):
         raise ValueError(f"{output} is the input; choose another name for the output")

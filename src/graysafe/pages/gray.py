@@ -1,6 +1,5 @@
-"""Read any figure file as pages of pixels, and write one back in gray."""
+"""Write a figure file back in gray."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from io import SEEK_END, BytesIO
 from itertools import groupby
@@ -13,12 +12,12 @@ from PIL.TiffImagePlugin import AppendingTiffWriter
 
 from graysafe.arguments import PathLike
 from graysafe.color.gray import to_gray
-from graysafe.files.output import protect, write_file
-from graysafe.files.pages import Page, as_srgb
-from graysafe.files.rasters import raster_pages
-from graysafe.files.vectors import eps_pages, pdf_pages, svg_pages
+from graysafe.output import protect, write_file
+from graysafe.pages.documents import read_pages
+from graysafe.pages.page import Page
+from graysafe.pages.srgb import as_srgb
 
-SCREEN_DPI, PRINT_DPI = 150, 300  # for vector files: to look at, and to convert
+_PRINT_DPI = 300  # for vector files
 
 _SAVE_OPTIONS: dict[str, dict[str, object]] = {
     "PNG": {},
@@ -31,43 +30,21 @@ _SAVE_OPTIONS: dict[str, dict[str, object]] = {
 }
 
 
-def read_pages(path: PathLike, only: int | None = None, dpi: float = SCREEN_DPI) -> Iterator[Page]:
-    """The pages of a file, one at a time. Its content tells its format; its name does not."""
-    path = Path(path)
-    try:
-        with path.open("rb") as file:
-            head = file.read(1024)
-        if not head:
-            raise ValueError("the file is empty")
-        if head.startswith((b"%!", b"\xc5\xd0\xd3\xc6")):
-            yield from eps_pages(path, only, dpi)
-        elif head.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith((b"<", b"\x1f\x8b")):
-            yield from svg_pages(path, only, dpi)
-        elif b"%PDF-" in head.partition(b"\0")[0]:  # text may come first, but no image header
-            yield from pdf_pages(path, only, dpi)
-        else:
-            yield from raster_pages(path, only)
-    except OSError as error:
-        raise type(error)(f"{path}: {error.strerror or error}") from error
-    except (ValueError, ImportError) as error:
-        kind = ImportError if isinstance(error, ImportError) else ValueError
-        raise kind(f"{path}: {error}") from error
-
-
 def write_gray(source: PathLike, output: PathLike, model: str, only: int | None) -> list[str]:
     """Convert a file to gray at its full size and resolution. Return the reader's notes."""
     protect(source, output)
     kind = Image.registered_extensions().get(Path(output).suffix.lower())
     if kind not in _SAVE_OPTIONS:
         raise ValueError(f"{output} must end in .png, .jpg, .tif, .webp, .gif, .bmp or .pdf")
-    grays = []
-    for page in read_pages(source, only, PRINT_DPI):
+    grays, notes = [], []
+    for page in read_pages(source, only, _PRINT_DPI):
         if only is None and page.total > 1 and kind not in ("TIFF", "PDF"):
             raise ValueError(f"{source} has {page.total} pages: write .tif or .pdf, or use --page")
         gray = Image.fromarray(to_gray(np.asarray(as_srgb(page.image)), model))
         grays.append(replace(page, image=gray))
+        notes += page.remarks()
     write_file(output, _encoded(grays, kind))
-    return list(page.notes)
+    return notes
 
 
 def _encoded(pages: list[Page], kind: str) -> bytes:

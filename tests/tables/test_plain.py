@@ -1,6 +1,7 @@
+import numpy as np
 import pytest
 
-from graysafe import hex_colors, load_colormap
+from graysafe import hex_colors, palette
 
 EXPECTED = ["#330066", "#0099cc", "#66cc33", "#ffff00"]
 UNIT = [(0.2, 0, 0.4), (0, 0.6, 0.8), (0.4, 0.8, 0.2), (1, 1, 0)]
@@ -52,34 +53,67 @@ VARIANTS = {
     "indexed hex": table('{i},"#{hex}ff"', "index,color\n"),
     "windows": table("{},{},{}", "sep=,\r\n", "\r\n"),
     "old mac": table("{},{},{}", end="\r"),
+    "first row named": CLEAN.replace("\n", ",dark violet\n", 1),
+    "first row named, spaces": "violet " + table("{R} {G} {B}"),
+    "trailing comments": table("{R} {G} {B} % entry {i}"),
+    "tabs and spaces": table(" {R}\t{G}   {B}"),
+    "functions": table("rgb({R}, {G}, {B})"),
+    "lab beside rgb": table("50,1,2,{R},{G},{B}", "L,a,b,R,G,B\n")
+    .replace("50,1", "{},1")
+    .format(*"1234"),
+    "a title that mentions hsv": table("{},{},{}", "# like hsv, from the Smith Lab\n"),
+    "percent": "R (%),G (%),B (%)\n20,0,40\n0,60,80\n40,80,20\n100,100,0",
+    "backwards": "\n".join(table("{x:.3f},{R},{G},{B}").split()[::-1]),
     "fenced": f"```\n{CLEAN}```",
 }
 
 
-def load(tmp_path, data):
-    (path := tmp_path / "täble.txt").write_bytes(data if isinstance(data, bytes) else data.encode())
-    return load_colormap(path)
-
-
 @pytest.mark.parametrize("text", VARIANTS.values(), ids=VARIANTS)
-def test_layouts(text, tmp_path):
-    cmap = load(tmp_path, text)
-    assert hex_colors(cmap, cmap.N) == EXPECTED
+def test_layouts(text, load):
+    cmap = load(text)
+    assert hex_colors(cmap, 4) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "pos,color\n0,#000000\n0.1,#ff0000\n1,#ffffff",
+        "#ffffff 100%\n#ff0000 10%\n#000000 0%",
+        "r,g,b,pos\n0,0,0,0\n255,0,0,0.1\n255,255,255,1",
+        "-100 0 0 0\n0 255 0 0\n900 255 255 255",
+    ],
+)
+def test_uneven_positions(text, load):
+    colors = hex_colors(load(text), 11)
+    assert (colors[0], colors[1], colors[10]) == ("#000000", "#ff0000", "#ffffff")
+
+
+@pytest.mark.parametrize(
+    ("colors", "gradient"),
+    [
+        (["#143ca0", "#8caadc", "#f5f5f5", "#e69682", "#aa141e"], True),
+        *((hex_colors(name, n), True) for name in ("viridis", "Spectral") for n in (3, 4, 6)),
+        *((palette(n, press), False) for press in (False, True) for n in (3, 4, 5)),
+    ],
+)
+def test_a_short_scale_is_a_gradient(colors, gradient, load):
+    drawn = load("\n".join(colors))(np.linspace(0, 1, 100))
+    assert len(np.unique(drawn, axis=0)) == (100 if gradient else len(colors))
 
 
 @pytest.mark.parametrize(
     "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 )
 @pytest.mark.parametrize("title", ["", "Grün bis Weiß\n"])
-def test_encodings(encoding, title, tmp_path):
-    assert hex_colors(load(tmp_path, (title + CLEAN).encode(encoding)), 4) == EXPECTED
+def test_encodings(encoding, title, load):
+    assert hex_colors(load((title + CLEAN).encode(encoding)), 4) == EXPECTED
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
         ("", "found 0 colors"),
-        (b"\x89PNG\0\1\2", "not a text file"),
+        (b"\x89abc\0\1\2", "not a text file"),
         (CLEAN + "0.1,0.2\n", "line 5: 2 values"),
         (CLEAN + "0.1,,0.2\n", "line 5: a value is missing"),
         ("NaN,0.1,0.2\n" + CLEAN, "line 1: 'NaN' is not a number"),
@@ -92,8 +126,15 @@ def test_encodings(encoding, title, tmp_path):
         ("#00000\n#123456\n#ffffff\n", "line 1: expected one hex color"),
         ("ramp from #112233\n#123456\n#ffffff\n", "line 1: cannot tell whether this is a title"),
         ("0,0,0,1\n0.5,0.5,0.5,1\n1,1,1,1\n", "line 1: cannot tell whether the first column"),
-        ("x,r,g,b\n0,0,0,0\n0.9,1,0,0\n1,1,1,1\n", "line 3: the first column is not evenly"),
-        ("0 0 0 0\n50 9 9 9\n3000 255 255 255\n", "line 2: the first column is not evenly"),
+        ("x,r,g,b\n0,0,0,0\n2,1,0,0\n1,1,1,1\n", "line 4: the positions go both up and down"),
+        ("0,0,1,.2\n.5,0,.5,.6\n1,0,0,1\n", "two readings fit; add a header"),
+        ("0,0,0,.5\n.5,0,1,1\n.5,1,1,0\n1,.5,0,0\n", "two readings fit"),
+        ("0 0 0 255\n20 80 80 255\n100 240 240 255\n", "two readings fit"),
+        ("h,s,v\n" + CLEAN, "in HSV"),
+        ("# L* a* b*\n" + CLEAN, "in Lab"),
+        ("# color space: CIELAB\n" + CLEAN, "in CIELAB"),
+        ("Cyan;Magenta;Yellow;Black\n0;0;0;0\n9;9;9;9", "in CMYK"),
+        ("black\n#123456\n#ffffff\n", "line 1: expected one hex color"),
         ("0,1,2\n9,9,9\n99,99,99\n", "line 1: cannot tell whether this is a header"),
         ("0,0,0\n0.1,0.2,0.3\n9,9,9\n99,99,99\n", "line 2: the table mixes"),
         ("index,red,green\n0,1,2\n1,3,4\n", "no blue"),
@@ -101,6 +142,6 @@ def test_encodings(encoding, title, tmp_path):
     ],
     ids=lambda value: value[:12] if isinstance(value, str) else "binary",
 )
-def test_refusals_name_the_line_and_the_cause(text, message, tmp_path):
+def test_refusals_name_the_line_and_the_cause(text, message, load):
     with pytest.raises(ValueError, match=f"täble.txt: .*{message}"):
-        load(tmp_path, text)
+        load(text)

@@ -11,8 +11,9 @@ from PIL import Image, ImageOps
 
 from graysafe.arguments import PathLike
 from graysafe.color.rgb import Colors, as_pixels, over, quantize
-from graysafe.files.documents import SCREEN_DPI, read_pages
-from graysafe.files.pages import Page, limit_pixels, page_numbers
+from graysafe.pages.documents import SCREEN_DPI, read_pages
+from graysafe.pages.page import Page, limit_pixels, page_numbers
+from graysafe.pages.rasters import raster_pages
 
 Source = FigureBase | PathLike | Colors
 
@@ -69,4 +70,5 @@ def _render(figure: Figure) -> Image.Image:
             ax.set_position(active, "active")
             ax.set_in_layout(in_layout)
         figure.stale = stale
-    return Image.open(buffer)
+    [page] = raster_pages(buffer)
+    return page.image

@@ -12,8 +12,9 @@ from matplotlib.figure import Figure
 from PIL import Image, ImageCms
 
 from graysafe import check
-from graysafe.files.documents import read_pages, write_gray
-from graysafe.files.pages import as_srgb
+from graysafe.pages.documents import read_pages
+from graysafe.pages.gray import write_gray
+from graysafe.pages.srgb import as_srgb
 
 COLORS = np.uint8([[[200, 40, 40], [40, 140, 40], [255, 255, 255]], [[30, 60, 220]] * 3])
 PICTURE = Image.fromarray(COLORS.repeat(32, 0).repeat(32, 1))

@@ -1,1 +1,0 @@
-"""Reading images, documents and tables; writing other programs' formats."""

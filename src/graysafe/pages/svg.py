@@ -1,0 +1,71 @@
+"""Draw an SVG with resvg."""
+
+import json
+import subprocess
+import sys
+from collections.abc import Iterator
+from io import BytesIO
+from pathlib import Path
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+from matplotlib import get_data_path
+from PIL import Image
+
+from graysafe.extras import require
+from graysafe.pages.page import POINTS, Page, page_numbers, resolution
+from graysafe.pages.rasters import raster_pages
+from graysafe.pages.svg_source import parse_svg, read_svg, stated_size
+
+_CSS_DPI = 96
+_BROWSER_SIZE = 300, 150  # pixels, for an SVG that gives none
+_SURVEY_ZOOM = 1 / 8
+_SECONDS = 60
+_FONT = "DejaVu Sans"  # matplotlib's, and so on every machine
+
+
+def svg_pages(path: Path, only: int | None, dpi: float) -> Iterator[Page]:
+    """The one page of an SVG or SVGZ, without anything that it links to."""
+    require("resvg_py", "Reading SVG")
+    page_numbers(1, only)
+    root, notes = parse_svg(read_svg(path))
+    width, height = _size(root)
+    used = resolution(width * POINTS / _CSS_DPI, height * POINTS / _CSS_DPI, dpi)
+    # Fix the size here, so that the renderer cannot arrive at another and pass the limit.
+    root.attrib |= {"width": str(width), "height": str(height)}
+    yield Page(_rendered(root, used / _CSS_DPI), dpi=(used, used), notes=tuple(notes))
+
+
+def _size(root: Element) -> tuple[float, float]:
+    """Width and height in pixels. A side that is left to the window is as long as what is drawn."""
+    width, height = stated_size(root)
+    if width is None or height is None:
+        root.attrib |= {"width": "100%", "height": "100%"}
+        drawn = [(side + 1) / _SURVEY_ZOOM for side in _rendered(root, _SURVEY_ZOOM).size]
+        width = max(drawn[0], _BROWSER_SIZE[0]) if width is None else width
+        height = max(drawn[1], _BROWSER_SIZE[1]) if height is None else height
+    return width, height
+
+
+def _rendered(root: Element, zoom: float) -> Image.Image:
+    families = ("font", "serif", "sans_serif", "cursive", "fantasy", "monospace")
+    options = {f"{family}_family": _FONT for family in families} | {
+        "font_files": [str(Path(get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"))],
+        "dpi": _CSS_DPI,
+        "zoom": zoom,
+    }
+    renderer = Path(__file__).with_name("svg_renderer.py")
+    try:
+        done = subprocess.run(
+            [sys.executable, "-I", renderer, json.dumps([list(map(str, sys.path)), options])],
+            input=ElementTree.tostring(root, encoding="unicode").encode(),
+            capture_output=True,
+            timeout=_SECONDS,
+        )
+    except subprocess.TimeoutExpired as error:
+        raise ValueError("too complex: the SVG was not drawn in a minute") from error
+    if done.returncode:
+        cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        raise ValueError(f"a damaged or too complex SVG ({cause or 'the renderer crashed'})")
+    [page] = raster_pages(BytesIO(done.stdout))
+    return page.image

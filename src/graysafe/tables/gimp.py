@@ -1,0 +1,21 @@
+"""GIMP's ``.gpl`` palettes: a header, then ``r g b name`` on each line."""
+
+import re
+
+import numpy as np
+
+from graysafe.tables.ramp import Ramp, opaque
+from graysafe.tables.text import Line
+
+
+def read(lines: list[Line]) -> Ramp:
+    """The colors. Aseprite adds ``Channels: RGBA`` to the header, and alpha to each line."""
+    channels, colors = 3, []
+    for line in lines:
+        text = line.text.strip()
+        if re.fullmatch(r"Channels:\s*RGBA", text):
+            channels = 4
+        elif text and not re.match(r"#|GIMP Palette|(Name|Columns|Channels):", text):
+            cells = text.split()[:channels]
+            colors.append(opaque(line.levels(cells + [""] * (channels - len(cells)))))
+    return Ramp(np.reshape(colors, (-1, 4)))
