@@ -82,8 +82,10 @@ def grouped_bars(ax, rng, colors):
 
 def single_bars(ax, rng, colors):
     ax.barh(range(len(colors)), rng.uniform(1, 5, len(colors)), color=colors)
+    ax.set_yticks(range(len(colors)), [f"group {name}" for name in "ABCDEFGH"[: len(colors)]])
     if rng.random() < 0.3:
         ax.set_axis_off()
+    return ax.axison
 
 
 def pie(ax, rng, colors):
@@ -92,6 +94,7 @@ def pie(ax, rng, colors):
     ax.pie(
         rng.uniform(1, 3, count), colors=colors, explode=explode, labels=list("ABCDEFGH")[:count]
     )
+    return True
 
 
 def stacked_areas(ax, rng, colors):
@@ -110,7 +113,7 @@ KINDS = MAPPED + CATEGORICAL
 
 
 def _panel(ax, rng, kind, safe):
-    """Draw one panel and describe it."""
+    """Draw one panel. Describe it, and say whether a name stands by each of its marks."""
     if kind in MAPPED:
         choice = str(rng.choice(SAFE_MAPS if safe else UNSAFE_MAPS))
     elif safe:
@@ -120,11 +123,11 @@ def _panel(ax, rng, kind, safe):
     else:
         colors = UNSAFE_COLORS[rng.integers(len(UNSAFE_COLORS))]
         choice = list(colors[: rng.integers(3, len(colors) + 1)])
-    kind(ax, rng, choice)
+    named = kind(ax, rng, choice)
     if rng.random() < 0.3:  # colored text is no finding
         ax.set_title("Measured response", color="red")
         ax.set_ylabel("Amplitude (mV)", color="green")
-    return f"{kind.__name__}({choice if kind in MAPPED else len(choice)})"
+    return f"{kind.__name__}({choice if kind in MAPPED else len(choice)})", bool(named)
 
 
 @dataclass(frozen=True)
@@ -145,15 +148,16 @@ class Case:
 
 
 def case(seed: int) -> Case:
-    """Make one figure. Even seeds are safe."""
+    """Make one figure. Even seeds are safe, and so are odd ones whose marks are named."""
     rng, safe = np.random.default_rng(seed), seed % 2 == 0
     rows, columns = [(1, 1), (1, 1), (1, 1), (1, 2), (2, 2)][rng.integers(5)]
     style = str(rng.choice(STYLES))
     with mpl.style.context(["default", style, {"axes.prop_cycle": DEFAULT_CYCLE}]):
         figure = Figure((3.4 + 3 * columns, 2.2 + 2.4 * rows), layout="constrained")
         first, *others = figure.subplots(rows, columns, squeeze=False).flat
-        names = [_panel(first, rng, KINDS[seed // 2 % len(KINDS)], safe)]
-        names += [_panel(ax, rng, KINDS[rng.integers(len(KINDS))], True) for ax in others]
+        name, named = _panel(first, rng, KINDS[seed // 2 % len(KINDS)], safe)
+        names, safe = [name], safe or named
+        names += [_panel(ax, rng, KINDS[rng.integers(len(KINDS))], True)[0] for ax in others]
     suffix, dpi = ["png", "jpg", "pdf"][seed // 2 % 3], int(rng.choice([72, 100, 150, 300]))
     return Case(f"{seed}: {' '.join(names)} {style} {suffix} {dpi} dpi", safe, figure, suffix, dpi)
 

@@ -1,1 +1,1 @@
-"""Whether a figure will survive gray printing, from its artists or from its pixels."""
+"""The rules: each takes a scene to its problems, and never knows which reader made it."""

@@ -1,15 +1,16 @@
-"""`check`: a live figure is judged by its artists, and anything else by its pixels."""
+"""`check`: read a figure into scenes, and judge them."""
 
 import os
-from collections.abc import Callable, Iterable
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator
 
 from graysafe.arguments import PathLike
-from graysafe.checks.live import figure_findings
-from graysafe.checks.pixels import pixel_findings
+from graysafe.checks.judge import finding_of, problems_of
 from graysafe.checks.report import Finding, Report
 from graysafe.color.routes import routes
 from graysafe.pages.sources import Source, figure_of, pages_of
+from graysafe.scene.artists.figure import read_figure
+from graysafe.scene.model import Scene
+from graysafe.scene.pages import read_page
 
 
 def check(
@@ -24,8 +25,9 @@ def check(
     Parameters
     ----------
     source : Figure, image or path
-        A live figure is read exactly, from its artists, and is left unchanged. An array, a Pillow
-        image or a file (PNG, JPEG, TIFF, WebP, GIF, BMP, PDF, SVG, EPS) is judged by its pixels.
+        A live figure is read exactly, from its artists, and is left unchanged. PDF, SVG and EPS
+        are read from their shapes. An array, a Pillow image or an image file (PNG, JPEG, TIFF,
+        WebP, GIF, BMP) is read from its pixels.
     models : str or list of str, optional
         The gray models to try. By default, the standard four; ``"mean"`` is ImageJ's.
     progress : callable, optional
@@ -48,18 +50,34 @@ def check(
     (False, 'axes 1, image')
     """
     tried = routes(models, press)
-    chosen = tuple(route.model for route in tried if not route.press)
-    proofed = next((route.press.name for route in tried if route.press), None)
-    if (figure := figure_of(source)) is not None:
-        return Report("figure", list(figure_findings(figure, tried)), chosen, press=proofed)
     findings: list[Finding] = []
+    cautions: list[Finding] = []
     notes: list[str] = []
+    for scene, page, total in _scenes(source, progress):
+        for problem in problems_of(scene, tried):
+            (findings if problem.sure else cautions).append(finding_of(problem, scene, page, total))
+        notes += scene.notes
+    name = "figure" if figure_of(source) else "image"
+    return Report(
+        os.fspath(source) if isinstance(source, str | os.PathLike) else name,
+        findings,
+        tuple(route.model for route in tried if not route.press),
+        tuple(dict.fromkeys(notes)),
+        next((route.press.name for route in tried if route.press), None),
+        tuple(cautions),
+    )
+
+
+def _scenes(
+    source: Source, progress: Callable[[int, int], object] | None
+) -> Iterator[tuple[Scene, int | None, int]]:
+    """Each scene, with its page and the number of pages."""
+    if (figure := figure_of(source)) is not None:
+        yield read_figure(figure), None, 1
+        return
     for page in pages_of(source):
         if progress:
             progress(page.number, page.total)
-        prefix = f"page {page.number}, " if page.total > 1 else ""
-        for finding in pixel_findings(page.image, tried):
-            findings.append(replace(finding, where=prefix + finding.where, page=page.number))
-        notes += page.remarks()
-    name = os.fspath(source) if isinstance(source, str | os.PathLike) else "image"
-    return Report(name, findings, chosen, tuple(notes), proofed)
+        scene = read_page(page)
+        scene.notes += page.remarks()
+        yield scene, page.number, page.total

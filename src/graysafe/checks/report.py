@@ -1,21 +1,26 @@
 """What a check reports."""
 
 from dataclasses import dataclass
+from html import escape
 
+from graysafe.checks.remedy import Remap, Restyle
 from graysafe.color.routes import programs
 
 
 @dataclass(frozen=True)
 class Finding:
-    """One thing that gray printing will lose."""
+    """One thing that gray printing will lose, or among cautions, may lose."""
 
     where: str
     problem: str
     colors: tuple[str, ...]  # hex
-    models: tuple[str, ...]
+    models: tuple[str, ...]  # such as "icc", or after a press, "press:icc"
     fix: str
-    series: tuple[str, ...] = ()  # the labels of the artists, on a live figure
+    series: tuple[str, ...] = ()  # their labels, where those are known
     page: int | None = None  # from 1, in a file
+    panels: tuple[str, ...] = ()
+    boxes: tuple[tuple[float, ...], ...] = ()  # left, top, right, bottom, as shares of the page
+    remedy: tuple[Restyle | Remap, ...] = ()  # `fix` as data
 
     @property
     def programs(self) -> tuple[str, ...]:
@@ -23,9 +28,8 @@ class Finding:
         return programs(self.models)
 
     def __str__(self) -> str:
-        return (
-            f"{self.where}: {self.problem}\n  with: {', '.join(self.programs)}\n  fix: {self.fix}"
-        )
+        tried = [f"with: {', '.join(self.programs)}"] * bool(self.models)
+        return "\n  ".join([f"{self.where}: {self.problem}", *tried, f"fix: {self.fix}"])
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,7 @@ class Report:
     models: tuple[str, ...]
     notes: tuple[str, ...] = ()  # what could not be looked at
     press: str | None = None  # the name of the press that was tried too
+    cautions: tuple[Finding, ...] = ()  # what could not be decided; they leave `ok` true
 
     @property
     def ok(self) -> bool:
@@ -48,6 +53,12 @@ class Report:
 
     def __str__(self) -> str:
         count = len(self.findings)
-        verdict = f"{count} finding{'s' * (count > 1)}" if count else "ok, reads correctly in gray"
-        details = [f"- {each}" for each in self.findings] + [f"note: {each}" for each in self.notes]
+        verdict = "ok, as far as can be told" if self.cautions or self.notes else "ok, reads correctly in gray"
+        verdict = f"{count} finding{'s' * (count > 1)}" if count else verdict
+        details = [f"- {each}" for each in self.findings]
+        details += [f"caution: {each}" for each in self.cautions]
+        details += [f"note: {each}" for each in self.notes]
         return "\n".join([f"{self.source}: {verdict}", *details])
+
+    def _repr_html_(self) -> str:
+        return f'<pre style="white-space: pre-wrap">{escape(str(self))}</pre>'

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from graysafe.arguments import Floats
 from graysafe.color.rgb import LEVELS
 from graysafe.color.routes import STANDARD, Route, Routes
-from graysafe.color.vision import DEFICIENCIES, distances
+from graysafe.color.vision import DEFICIENCIES, distances, to_ucs
 from graysafe.measures.profile import fall
 
 # Two separate marks print alike when their grays are closer than this many levels: about 6% of
@@ -41,12 +41,18 @@ def worst_distances(rgb: Floats) -> Floats:
     return np.min([distances(rgb, kind) for kind in (None, *DEFICIENCIES)], axis=0)
 
 
-def differences(rgb: Floats) -> Floats:
-    """How different every two of ``(n, 3)`` colors look on a screen.
+def difference(first: Floats, second: Floats) -> Floats:
+    """How different two arrays of colors look on a screen.
 
     CAM02-UCS magnifies specks of color next to black, so half the RGB difference is a ceiling.
     """
-    return np.minimum(distances(rgb), LEVELS / 2 * abs(rgb[:, None] - rgb).max(axis=-1))
+    ceiling = LEVELS / 2 * abs(first - second).max(axis=-1)
+    return np.minimum(np.linalg.norm(to_ucs(first) - to_ucs(second), axis=-1), ceiling)
+
+
+def differences(rgb: Floats) -> Floats:
+    """The `difference` between every two of ``(n, 3)`` colors."""
+    return difference(rgb[:, None], rgb[None])
 
 
 def pairs(matrix: Floats) -> Floats:
@@ -71,28 +77,32 @@ def collide(distance: Floats, gap: Floats) -> NDArray[np.bool_]:
 def closest_categories(rgb: Floats, route: Route) -> tuple[int, int] | None:
     """The most different two of a set of colors that print alike, if any do."""
     apart = differences(rgb)
-    return _worst_pair(apart * collide(apart, gray_gaps(rgb, route)))
+    return worst_pair(apart * collide(apart, gray_gaps(rgb, route)))
 
 
-def tied_values(rgb: Floats, route: Route) -> tuple[int, int] | None:
+def tied_values(rgb: Floats, route: Route, doubt: float = 0) -> tuple[int, int] | None:
     """The most different two colors of a continuous scale that have one gray, if any do."""
     gaps = gray_gaps(rgb, route)
-    return _worst_pair(np.where(gaps < _FLAT, loss(differences(rgb), gaps), 0))
+    return worst_pair(np.where(gaps < _FLAT, loss(differences(rgb) - doubt, gaps), 0))
 
 
-def ambiguous_values(table: Floats, route: Route) -> tuple[int, int] | None:
-    """Two entries of an ordered scale that gray confuses or puts in the wrong order, if any."""
-    if tie := tied_values(table, route):
+def ambiguous_values(table: Floats, route: Route, doubt: float = 0) -> tuple[int, int] | None:
+    """Two entries of an ordered scale that gray confuses or puts in the wrong order, if any.
+
+    Where the colors were measured, a fault must be larger than the `doubt`.
+    """
+    if tie := tied_values(table, route, doubt):
         return tie
     gray = route(table)
     gray = gray if gray[-1] >= gray[0] else -gray
     falls = fall(gray)
-    if falls.max() > route.rounding:
+    if falls.max() > route.rounding + doubt:
         trough = int(falls.argmax())
         return int(gray[:trough].argmax()), trough
     return None
 
 
-def _worst_pair(losses: Floats) -> tuple[int, int] | None:
+def worst_pair(losses: Floats) -> tuple[int, int] | None:
+    """The row and the column of the largest entry of a pairwise matrix, if that is above 0."""
     first, second = sorted(divmod(int(losses.argmax()), len(losses)))
     return (first, second) if losses.max() > 0 else None

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 from math import ceil, isfinite
+from pathlib import Path
+from xml.etree.ElementTree import Element
 
 from PIL import Image
 
@@ -22,6 +24,7 @@ class Page:
     total: int = 1
     dpi: tuple[float, float] | None = None
     notes: tuple[str, ...] = ()  # what the reader had to leave out
+    vectors: Path | bytes | Element | None = None  # the PDF or the SVG that it was drawn from
 
     def remarks(self) -> list[str]:
         """The notes, each with the number of the page if there are several."""

@@ -38,7 +38,7 @@ def pdf_pages(source: Document, only: int | None, dpi: float) -> Iterator[Page]:
             bitmap = page.render(scale=unit * used / POINTS * (1 - 1e-12))  # sizes round up
             image = bitmap.to_pil()
             bitmap.close()
-        yield Page(image, number, total, (used, used), notes)
+        yield Page(image, number, total, (used, used), notes, source)
 
 
 @contextmanager

@@ -6,10 +6,12 @@ import struct
 import subprocess
 from collections.abc import Iterator
 from dataclasses import replace
+from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from graysafe.pages.page import MAX_PAGES, Page, page_numbers, resolution
+from graysafe.pages.page import MAX_PAGES, POINTS, Page, page_numbers, resolution
+from graysafe.pages.pdf import pdf_pages
 from graysafe.pages.rasters import raster_pages
 
 BINARY_HEADER = b"\xc5\xd0\xd3\xc6"  # begins an EPS that carries a preview picture
@@ -17,11 +19,18 @@ BINARY_HEADER = b"\xc5\xd0\xd3\xc6"  # begins an EPS that carries a preview pict
 _SECONDS = 60  # PostScript is a program, and may never end
 _KILOBYTES = 2_000_000  # and may take all the memory
 _BOX = rb"%%BoundingBox:" + rb"[ \t]*(-?\d+\.?\d*)" * 4
+_TO_PDF = (
+    "-sDEVICE=pdfwrite -dAutoRotatePages=/None -sColorConversionStrategy=LeaveColorUnchanged "
+    "-dAutoFilterColorImages=false -dColorImageFilter=/FlateEncode -dMaxInlineImageSize=0"
+)
 _A4 = 595, 842  # points
 
 
 def postscript_pages(path: Path, only: int | None, dpi: float) -> Iterator[Page]:
-    """Each page of a PostScript file."""
+    """Each page of a PostScript file: by way of PDF, for its shapes, if the extra is there."""
+    if all(map(find_spec, ("pypdfium2", "pikepdf"))):
+        yield from pdf_pages(as_pdf(path), only, dpi)
+        return
     with TemporaryDirectory() as name:
         folder = Path(name)
         size, paper = _prepare(path, folder)
@@ -35,6 +44,16 @@ def postscript_pages(path: Path, only: int | None, dpi: float) -> Iterator[Page]
             with (folder / f"{number}.png").open("rb") as file:
                 for page in raster_pages(file):
                     yield replace(page, number=number, total=total, dpi=(used, used))
+
+
+def as_pdf(path: Path) -> bytes:
+    """A PostScript file as a PDF with the same colors, and with its images unspoiled."""
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        size, paper = _prepare(path, folder)
+        resolution(*size, POINTS)  # refuses a page of no size, or an extreme one
+        _ghostscript(folder, f"{paper} {_TO_PDF} -o out.pdf")
+        return (folder / "out.pdf").read_bytes()
 
 
 def _prepare(path: Path, folder: Path) -> tuple[tuple[float, float], str]:

@@ -33,7 +33,7 @@ def svg_pages(path: Path, only: int | None, dpi: float) -> Iterator[Page]:
     used = resolution(width * POINTS / _CSS_DPI, height * POINTS / _CSS_DPI, dpi)
     # Fix the size here, so that the renderer cannot arrive at another and pass the limit.
     root.attrib |= {"width": str(width), "height": str(height)}
-    yield Page(_rendered(root, used / _CSS_DPI), dpi=(used, used), notes=tuple(notes))
+    yield Page(_rendered(root, used / _CSS_DPI), dpi=(used, used), notes=tuple(notes), vectors=root)
 
 
 def _size(root: Element) -> tuple[float, float]:

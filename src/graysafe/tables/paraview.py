@@ -99,7 +99,7 @@ def _diverging(first: Floats, last: Floats, t: Floats) -> Floats:
     """Blend in Msh, polar Lab. Two saturated colors of different hues get white between them."""
     start, end = map(_msh, _to_lab(linearize(np.array([first, last]))))
     turn = abs((start[2] - end[2] + np.pi) % (2 * np.pi) - np.pi)
-    if min(start[1], end[1]) > _UNSATURATED and turn > np.pi / 3:
+    if min(start[1], end[1]) > _UNSATURATED and turn > 0.33 * np.pi:
         white = np.array([max(start[0], end[0], _WHITE), 0, 0])
         msh = np.where(t < 0.5, _in_msh(start, white, 2 * t), _in_msh(white, end, 2 * t - 1))
     else:

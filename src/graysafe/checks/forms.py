@@ -1,0 +1,67 @@
+"""Whether anything but color tells two series apart."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from graysafe.scene.model import Look, Marker, Panel, Scene, Series
+
+Pair = tuple[Series, Series, list[Panel]]
+
+_BOLDER = 2  # a line this many times as wide as another is told from it
+_LARGER = 1.75  # the same for the size of a marker
+_LONGER = 1.4  # and for the length of a dash
+_MEASURED_LONGER = 1.9  # where that was measured in pixels
+_OTHER_SHAPE = 0.14  # of two markers' ink is not shared; a disc and a hexagon are just alike
+_MOST_COMPARED = 80  # series of a panel
+
+
+def same_form(first: Look, second: Look, measured: bool = False) -> bool:
+    """Whether two looks have the same kind, dashes, width, marker and hatch, as printed."""
+    if (first.kind, first.hatch) != (second.kind, second.hatch):
+        return False
+    if first.width and second.width and _ratio(first.width, second.width) >= _BOLDER:
+        return False
+    longer = _MEASURED_LONGER if measured else _LONGER
+    same_dashes = len(first.dashes) == len(second.dashes) and all(
+        _ratio(a, b) < longer for a, b in zip(first.dashes, second.dashes, strict=True)
+    )
+    return same_dashes and _same_marker(first.marker, second.marker)
+
+
+def look_alikes(scene: Scene) -> Iterator[Pair]:
+    """Every two series that only color tells apart, with the panels in which that matters.
+
+    Those of a legend must be told apart in any case. Those of a panel need not be, if each has a
+    label or a tick of its own.
+    """
+    groups = [(legend.entries, legend.panels) for legend in scene.legends]
+    groups += [([each for each in panel.series if not each.guide], [panel]) for panel in scene.panels]
+    for series, panels in groups:
+        for a, b in combinations(_distinct(series)[:_MOST_COMPARED], 2):
+            named = a.names and b.names and a.names.isdisjoint(b.names)
+            if not named and same_form(a.look, b.look, bool(a.doubt or b.doubt)):
+                yield a, b, panels
+
+
+def _distinct(series: list[Series]) -> list[Series]:
+    """If there are too many to compare, those of the most marks, one for each color and kind."""
+    if len(series) <= _MOST_COMPARED:
+        return series
+    by_count = sorted(series, key=lambda each: len(each.boxes))
+    return list({(each.look.ink, each.look.kind): each for each in by_count}.values())[::-1]
+
+
+def _ratio(first: float, second: float) -> float:
+    return max(first, second) / max(min(first, second), 0.1)
+
+
+def _same_marker(first: Marker | None, second: Marker | None) -> bool:
+    if first is None or second is None:
+        return first is second
+    if _ratio(first.size, second.size) >= _LARGER:
+        return False
+    unshared = abs(first.coverage - second.coverage).sum()
+    share = unshared / max(np.maximum(first.coverage, second.coverage).sum(), 1)
+    return bool(share <= _OTHER_SHAPE + max(first.blur, second.blur))

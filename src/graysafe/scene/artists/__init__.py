@@ -1,0 +1,1 @@
+"""Read a live matplotlib figure from its artists, without drawing it."""

@@ -1,0 +1,160 @@
+"""Read a whole figure: its panels, legends and colorbars."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.legend import Legend as LegendArtist
+from matplotlib.offsetbox import AnchoredOffsetbox
+
+from graysafe.arguments import Floats
+from graysafe.color.rgb import over
+from graysafe.scene.artists.legends import entries_of
+from graysafe.scene.artists.looks import looks_of
+from graysafe.scene.artists.mapped import read_mapped
+from graysafe.scene.artists.panel import PanelReader
+from graysafe.scene.model import ColorScale, Legend, Panel, Scene, Series
+
+
+def read_figure(figure: Figure) -> Scene:
+    """What a figure shows. Nothing is drawn, and nothing that would be drawn is changed."""
+    everything = list(dict.fromkeys(_visible_axes(figure.axes)))
+    bars = colorbars_of(figure)
+    keyed = [bar.mappable for bar in bars]
+    frames = _with_twins([ax for ax in everything if not hasattr(ax, "_colorbar")])
+    scene = Scene([Panel(_name(axes[0], number), parts=axes) for number, axes in enumerate(frames, 1)])
+    paper = _ground([figure.patch])
+    for holder in (*_figures(figure), *everything):
+        for artist in holder.get_children():
+            if isinstance(artist, LegendArtist | AnchoredOffsetbox) and artist.get_visible():
+                own = [panel for panel in scene.panels if holder in panel.parts]
+                ground = _background(own[0].parts) if own else paper
+                if entries := list(entries_of(artist, tuple(ground))):
+                    scene.legends.append(Legend(entries, own, [artist]))
+    for panel in scene.panels:
+        own = [each for each in scene.legends if panel in each.panels]
+        # One panel's legend often serves those beside it that have none.
+        entries = [entry for each in own or scene.legends for entry in each.entries]
+        PanelReader(panel, _background(panel.parts), keyed, scene.notes, entries).read_axes()
+        panel.series += _headings(panel.parts, paper)
+    for legend in scene.legends:
+        legend.panels += [each for each in scene.panels if each not in legend.panels and _serves(legend, each, scene)]
+    outside = Panel("figure")
+    reader = PanelReader(outside, paper, keyed, scene.notes)
+    for part in _figures(figure):
+        for artist in (*part.images, *part.lines, *part.patches):
+            if artist.get_visible():
+                reader.read(artist, {})
+        outside.series += _texts(part.texts, paper)
+    for bar in bars:
+        _add_colorbar(bar, scene, outside, _background([bar.ax]))
+    scene.panels += [outside] * bool(outside.series or outside.scales)
+    return scene
+
+
+def colorbars_of(figure: Figure) -> list[Any]:
+    """The colorbars that are shown."""
+    return [bar for ax in _visible_axes(figure.axes) if (bar := getattr(ax, "_colorbar", None))]
+
+
+def _add_colorbar(bar: Any, scene: Scene, outside: Panel, ground: Floats) -> None:
+    """Read a colorbar whose mappable is in no panel, such as one for lines colored one by one."""
+    panels = [*scene.panels, outside]
+    parts = [part for panel in panels for each in (*panel.scales, *panel.series) for part in each.parts]
+    if bar.mappable in parts or getattr(bar.mappable, "axes", None):
+        return
+    scale = read_mapped(bar.mappable, ground, keyed=True)
+    if not isinstance(scale, ColorScale):
+        outside.series += scale
+        return
+    scale.noun, scale.kind = "colorbar", "text"  # a kind that no other scale has
+    inks = {tuple(color) for color in np.round(scale.whole, 6).tolist()}  # type: ignore[arg-type]
+    served = []
+    for panel in scene.panels:
+        drawn = [each for each in panel.series if not each.guide and tuple(np.round(each.look.ink, 6).tolist()) in inks]
+        if len(drawn) > 1:
+            scale.parts += [part for each in drawn for part in each.parts]
+            panel.series = [each for each in panel.series if each not in drawn]
+        if len(drawn) > 1 or any(each.name == scale.name for each in panel.scales):
+            served.append(panel)
+    for panel in served or scene.panels[:1] or [outside]:
+        panel.scales.append(scale)
+
+
+def _serves(legend: Legend, panel: Panel, scene: Scene) -> bool:
+    """Whether a legend that is not a panel's own explains it."""
+    drawn = [each for each in panel.series if not each.guide]
+    shared = {each.look.ink for each in drawn} & {entry.look.ink for entry in legend.entries}
+    has_own = any(each.parts[0].axes in panel.parts for each in scene.legends)
+    return len(shared) >= (1 if legend.parts[0].axes is None else 2) and not has_own
+
+
+def _headings(axes: list[Axes], paper: Floats) -> list[Series]:
+    shown = [text for ax in axes for text in (ax.title, *([ax.xaxis.label, ax.yaxis.label] * ax.axison))]
+    return _texts(shown, _ground([each.patch for each in _enclosing(axes[0])]) if axes else paper)
+
+
+def _texts(texts: list[Any], ground: Floats) -> list[Series]:
+    return [
+        Series(look, text.get_text(), True, tuple(ground), ground[None], parts=[text], noun="text")
+        for text in texts
+        if text.get_visible() and not text.get_bbox_patch()
+        for look, _ in looks_of(text)
+    ]
+
+
+def _figures(figure: Any) -> Iterator[Any]:
+    if figure.get_visible():
+        yield figure
+        for part in figure.subfigs:
+            yield from _figures(part)
+
+
+def _visible_axes(axes: list[Any]) -> Iterator[Axes]:
+    for ax in axes:
+        # A secondary axis is a child too, but holds no data.
+        if isinstance(ax, Axes) and all(each.get_visible() for each in (ax, *_enclosing(ax))):
+            yield ax
+            yield from _visible_axes([*ax.child_axes, *getattr(ax, "parasites", ())])
+
+
+def _enclosing(artist: Any) -> list[Any]:
+    """The figure and the subfigures around an axes, outermost first."""
+    chain = [artist.figure]
+    while not isinstance(chain[0], Figure):
+        chain.insert(0, chain[0]._parent)
+    return chain
+
+
+def _with_twins(axes: list[Any]) -> list[list[Axes]]:
+    """Group the axes that share one frame."""
+    frames: list[list[Any]] = []
+    for ax in axes:
+        for first, *_ in frames:
+            if first._twinned_axes.joined(first, ax) or ax in getattr(first, "parasites", ()):
+                next(frame for frame in frames if frame[0] is first).append(ax)
+                break
+        else:
+            frames.append([ax])
+    return frames
+
+
+def _name(ax: Axes, number: int) -> str:
+    titles = (ax.get_title(), ax.get_title("left"), ax.get_title("right"), ax.get_ylabel())
+    title = next(filter(None, titles), None)
+    return f"axes {number}" + (f" ({' '.join(title.split())})" if title else "")
+
+
+def _background(axes: list[Axes]) -> Floats:
+    patches = [figure.patch for figure in _enclosing(axes[0])]
+    return _ground(patches + [ax.patch for ax in axes if ax.axison and ax.get_frame_on() or ax.name == "3d"])
+
+
+def _ground(patches: list[Any]) -> Floats:
+    color = np.ones(3)
+    for patch in patches:
+        if patch.get_visible():
+            color = over(np.array(patch.get_facecolor()), color)
+    return color

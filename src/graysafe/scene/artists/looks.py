@@ -1,0 +1,189 @@
+"""How an artist appears: one look, or several if its members differ."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import Collection, LineCollection
+from matplotlib.colors import to_rgba
+from matplotlib.contour import ContourSet
+from matplotlib.lines import Line2D
+from matplotlib.markers import MarkerStyle
+from matplotlib.patches import Arrow, FancyArrow, FancyArrowPatch, Patch
+from matplotlib.path import Path
+from matplotlib.patheffects import Stroke
+from matplotlib.quiver import Barbs, Quiver
+from matplotlib.text import Text
+
+from graysafe.arguments import Floats
+from graysafe.measures.separation import thinned
+from graysafe.scene import outlines
+from graysafe.scene.model import Kind, Look, Marker, Rgba
+
+Members = Any  # the indices of a collection's members that have a look; None for all of an artist
+
+_CLEAR = (0.0, 0.0, 0.0, 0.0)
+_MOST_MEMBERS = 20_000  # an even sample of this many stands for the looks of a collection
+
+
+def looks_of(artist: Any) -> Iterator[tuple[Look, Members]]:
+    """Each look of a line, a patch, a text or a collection."""
+    if isinstance(artist, Collection):
+        yield from _collection(artist)
+        return
+    read = _line if isinstance(artist, Line2D) else _text if isinstance(artist, Text) else _patch
+    if look := read(artist):
+        yield look, None
+
+
+def colors_of(collection: Any) -> tuple[Floats, Floats]:
+    """The faces and the edges. 3D subclasses project when asked, so ask the base class."""
+    faces, edges = Collection.get_facecolor(collection), Collection.get_edgecolor(collection)
+    if isinstance(collection, ContourSet):
+        drawn = [len(path.vertices) > 0 for path in collection.get_paths()]  # type: ignore[arg-type]
+        faces = edges = collection.to_rgba(collection.get_array(), collection.get_alpha())
+        faces, edges = (faces, []) if collection.filled else ([], edges)  # type: ignore[assignment]
+        if any(drawn) and len(drawn) == len(faces) + len(edges):
+            faces, edges = (np.array(each)[drawn] if len(each) else each for each in (faces, edges))  # type: ignore[assignment]
+    if isinstance(collection, LineCollection):
+        faces = []  # type: ignore[assignment]
+    return np.reshape(faces, (-1, 4)), np.reshape(edges, (-1, 4))  # type: ignore[arg-type]
+
+
+def kind_of(collection: Any) -> Kind:
+    """What the members of a collection are."""
+    if isinstance(collection, Quiver | Barbs):
+        return "arrow"
+    if isinstance(collection, ContourSet):
+        return "area" if collection.filled else "line"
+    if isinstance(collection, LineCollection):
+        return "line"
+    return "markers" if len(getattr(collection, "get_sizes", tuple)()) else "area"
+
+
+def _visible(rgba: Any) -> Rgba | None:
+    return tuple(map(float, rgba)) if rgba[3] > 0 else None
+
+
+def _halo(artist: Any) -> Rgba | None:
+    """The color of an outline that a path effect draws."""
+    strokes = [each for each in artist.get_path_effects() or () if isinstance(each, Stroke)]
+    color = next((each._gc.get("foreground") for each in strokes), None)  # type: ignore[attr-defined]
+    return None if color is None else to_rgba(color)
+
+
+def _text(text: Text) -> Look | None:
+    color = _visible(to_rgba(text.get_color(), text.get_alpha()))
+    return Look("text", color, halo=_halo(text)) if color and text.get_text().strip() else None
+
+
+def _line(line: Line2D) -> Look | None:
+    count = np.isfinite(np.asarray(line.get_xydata())).all(axis=1).sum()
+    alpha, width = line.get_alpha(), line.get_linewidth()
+    stroke = _visible(to_rgba(line.get_color(), alpha))
+    style = MarkerStyle(line.get_marker(), line.get_fillstyle())
+    face = _visible(to_rgba(line.get_markerfacecolor(), alpha)) if style.is_filled() else None
+    edge_width = line.get_markeredgewidth()
+    edge = _visible(to_rgba(line.get_markeredgecolor(), alpha)) if edge_width else None
+    marker = None
+    if count and style and line.get_markersize() > 0 and (face or edge):
+        path = style.get_path().transformed(style.get_transform())
+        marker = _marker(path, line.get_markersize(), face, edge_width if edge else 0)
+    if count > 1 and width > 0 and line.get_linestyle() != "None" and stroke:
+        trim = Look.of("markers", face, edge).color if marker else None
+        return Look.of("line", stroke, trim, width=width, dashes=_dashes(line), marker=marker, halo=_halo(line))
+    return Look.of("markers", face, edge, marker=marker, halo=_halo(line)) if marker else None
+
+
+def _patch(patch: Patch) -> Look | None:
+    arrow = isinstance(patch, FancyArrowPatch | FancyArrow | Arrow)
+    face, edge, width = patch.get_facecolor(), patch.get_edgecolor(), patch.get_linewidth()
+    if isinstance(patch, FancyArrowPatch) and width and edge[3]:  # type: ignore[index]
+        face = _CLEAR if type(patch.get_arrowstyle()).__name__.startswith(("Curve", "Bracket", "Bar")) else face
+    kind: Kind = "arrow" if arrow else "area"
+    return _shape(kind, face, edge, width, _dashes(patch), patch.get_hatch(), None, _halo(patch))
+
+
+def _collection(collection: Any) -> Iterator[tuple[Look, Members]]:
+    kind, paths = kind_of(collection), collection.get_paths()
+    faces, edges = colors_of(collection)
+    count = len(collection.get_offsets()) if kind in ("markers", "arrow") else len(paths)
+    if hasattr(collection, "do_3d_projection") or isinstance(collection, ContourSet):
+        count = max(len(faces), len(edges))  # in 3D there are no paths until it is drawn
+    styles = collection.get_linestyle()
+    sizes = collection.get_sizes() if kind == "markers" else [0]
+    shapes, shape_of = _distinct(paths) if kind == "markers" and paths else ([None], [0])
+    # Sizes that vary are data, so the usual one stands for all.
+    size = float(np.sqrt(np.nanmedian(sizes)))
+    columns = [faces, edges, np.ravel(collection.get_linewidth()), np.arange(len(styles)), shape_of]
+    columns = [each if len(each) else np.zeros((1, *np.shape(each)[1:])) for each in columns]
+    varied = min(count, max(map(len, columns)))  # a million points are mostly of one look
+    members = np.unique(np.linspace(0, varied - 1, min(varied, _MOST_MEMBERS)).astype(int))
+    rows = np.column_stack([np.take(each, members % len(each), 0) for each in columns])
+    _, first, row_of = np.unique(rows, axis=0, return_index=True, return_inverse=True)
+    for index in thinned(np.argsort(first)) if count else ():
+        *colors, width, style, shape = rows[first[index]].tolist()
+        face, edge = colors[:4], colors[4:]
+        dashes = _pattern(styles[int(style)][1], width)
+        marker = None
+        if (path := shapes[int(shape)]) is not None:
+            marker = _marker(path, size, _visible(face), width * (edge[3] > 0))
+        hatch = collection.get_hatch()
+        if look := _shape(kind, face, edge, width, dashes, hatch, marker, _halo(collection)):
+            yield look, members[row_of.ravel() == index] if len(first) > 1 else None
+
+
+def _shape(
+    kind: Kind,
+    face: Any,
+    edge: Any,
+    width: float,
+    dashes: tuple[float, ...],
+    hatch: str | None,
+    marker: Marker | None,
+    halo: Rgba | None,
+) -> Look | None:
+    """A filled or outlined shape. The outline of an area, alone, is a line."""
+    body, trim = _visible(face), _visible(edge) if width > 0 or hatch else None
+    if not (body or trim):
+        return None
+    if kind in ("area", "line") and not (body or hatch):
+        return Look.of("line", trim, None, width=width, dashes=dashes, halo=halo)
+    own_edge = trim and (not body or trim[:3] != body[:3])
+    return Look.of(kind, body, trim, dashes=dashes if own_edge else (), marker=marker, hatch=hatch or None, halo=halo)
+
+
+def _dashes(artist: Line2D | Patch) -> tuple[float, ...]:
+    """The dash pattern. ``get_linestyle`` calls every custom pattern "--", so it is not enough."""
+    return _pattern(getattr(artist, "_unscaled_dash_pattern")[1], 1)  # noqa: B009
+
+
+def _pattern(dashes: Any, scale: float) -> tuple[float, ...]:
+    if dashes is None or not scale or not any(dashes[1::2]):
+        return ()
+    return tuple(round(dash / scale, 2) for dash in dashes)
+
+
+def _distinct(paths: Sequence[Path]) -> tuple[list[Any], Any]:
+    """The different marker shapes, and which of them each path has. Seaborn gives one per point."""
+    keys = {key: np.asarray(path.vertices).tobytes() for key, path in {id(each): each for each in paths}.items()}
+    shapes = {keys[id(path)]: path for path in paths}
+    numbers = {key: number for number, key in enumerate(shapes)}
+    return list(shapes.values()), np.array([numbers[keys[id(path)]] for path in paths])
+
+
+def _marker(path: Path, size: float, face: Rgba | None, edge: float) -> Marker | None:
+    """A marker whose face is white, inside an edge, looks hollow."""
+    filled = face is not None and not (edge and min(face[:3]) > 0.95)
+    codes = None if path.codes is None else tuple(np.asarray(path.codes).tolist())
+    return _drawn(tuple(np.ravel(path.vertices).tolist()), codes, size, filled, edge)
+
+
+@lru_cache(maxsize=256)
+def _drawn(vertices: tuple[float, ...], codes: Any, size: float, filled: bool, edge: float) -> Marker | None:
+    zoom = 100  # curves are flattened to within a fraction of a unit
+    path = Path(np.reshape(vertices, (-1, 2)) * [zoom, -zoom], codes)
+    path.should_simplify = False
+    polylines = [np.asarray(each) * size / zoom for each in path.to_polygons(closed_only=False)]
+    return outlines.from_outline(polylines, filled, edge)

@@ -1,0 +1,144 @@
+"""Read an image, a mesh, a contour set or a scatter that is colored through a colormap."""
+
+from copy import deepcopy
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import Collection, QuadMesh
+from matplotlib.colors import BoundaryNorm, Colormap, ListedColormap
+from matplotlib.contour import ContourSet
+from matplotlib.image import _ImageBase
+
+from graysafe.arguments import Floats
+from graysafe.color.rgb import over
+from graysafe.color.tables import entries, is_qualitative
+from graysafe.measures.separation import thinned
+from graysafe.scene.artists.looks import kind_of
+from graysafe.scene.model import ColorScale, Kind, Look, Series
+
+MOST_BANDS = 32  # more colors than this are a gradient
+
+_NOUNS = {
+    "QuadMesh": "mesh",
+    "PolyQuadMesh": "mesh",
+    "QuadContourSet": "contours",
+    "TriContourSet": "contours",
+    "PathCollection": "scatter",
+}
+
+
+def is_mapped(artist: Any) -> bool:
+    """Whether an artist's colors come from its values. Those of a one-color contour set do not."""
+    if not isinstance(artist, Collection | _ImageBase) or artist.get_array() is None:
+        return False
+    if isinstance(artist, ContourSet):
+        return len(np.unique(entries(artist.cmap), axis=0)) > 1  # type: ignore[arg-type]
+    return not is_picture(artist) and isinstance(artist.cmap, Colormap)
+
+
+def is_picture(artist: Any) -> bool:
+    """Whether an image or a mesh was given as RGB."""
+    return isinstance(artist, _ImageBase | QuadMesh) and np.ndim(artist.get_array()) == 3  # type: ignore[arg-type]
+
+
+def noun_of(artist: Any) -> str:
+    """What to call a mappable."""
+    return _NOUNS.get(type(artist).__name__, "image" if isinstance(artist, _ImageBase) else "collection")
+
+
+def painted(artist: Any, at: Any = None) -> Floats:
+    """The RGBA of a mappable's values, or of those `at` some indices."""
+    data = artist.get_array()
+    if is_picture(artist):
+        rgba = np.array(artist.to_rgba(data[at][None], norm=False)[0], float)
+    else:
+        rgba = np.array(artist.cmap(_norm(artist)(np.ma.ravel(data) if at is None else data[at])))
+    alpha = artist.get_alpha()
+    rgba[:, 3] *= 1 if alpha is None else np.max(alpha)
+    return rgba
+
+
+def read_mapped(mappable: Any, ground: Floats, keyed: bool) -> ColorScale | list[Series]:
+    """The colors that are drawn: those of the data, or all that a colorbar shows if it is `keyed`.
+
+    The colors of a qualitative map are series, not a scale.
+    """
+    cmap, kind = mappable.cmap, _kind(mappable)
+    used, extremes = _used_entries(mappable, keyed)
+    alpha = mappable.get_alpha() if hasattr(mappable, "get_alpha") else None
+    opacity = [1, 1, 1, 1 if alpha is None else np.max(alpha)]
+    whole = entries(cmap)
+    qualitative = isinstance(cmap, ListedColormap) and is_qualitative(whole)
+    stepped = isinstance(mappable, ContourSet) or isinstance(mappable.norm, BoundaryNorm)
+    banded = qualitative or (len(used) <= MOST_BANDS and (stepped or cmap.N <= MOST_BANDS))
+    if len(used) and not banded:
+        used = np.arange(used[0], used[-1] + 1)
+    rgba = cmap(thinned(used)) * opacity if len(used) else np.empty((0, 4))
+    # Fully transparent entries are holes that show what lies below; they stand for no value.
+    rgba = rgba[rgba[:, 3] > 0]
+    if not len(rgba) or _patterned(mappable):
+        return []
+    if qualitative and len(rgba) <= MOST_BANDS:
+        looks = (Look(kind, tuple(color)) for color in rgba.tolist())
+        return [Series(look, ground=tuple(ground), parts=[mappable]) for look in looks]
+    return ColorScale(
+        over(rgba, ground),
+        cmap.name,
+        whole,
+        kind,
+        noun_of(mappable),
+        banded=banded,
+        spelled_out=not keyed and _is_spelled_out(mappable),
+        extremes={name: over(color * opacity, ground) for name, color in extremes.items() if color[3]},
+        parts=[mappable],
+    )
+
+
+def _kind(mappable: Any) -> Kind:
+    return kind_of(mappable) if isinstance(mappable, Collection) else "area"
+
+
+def _patterned(mappable: Any) -> bool:
+    """Whether each level of a contour set has a hatch or a line style of its own."""
+    if not isinstance(mappable, ContourSet):
+        return False
+    patterns = mappable.hatches if mappable.filled else mappable.get_linestyle()
+    return len(set(map(str, patterns))) >= np.size(np.asarray(mappable.levels)) - mappable.filled
+
+
+def _is_spelled_out(mappable: Any) -> bool:
+    """Whether contours are labeled, or a matrix has text for every cell."""
+    if isinstance(mappable, ContourSet):
+        return bool(mappable.labelTexts)
+    cells = np.ma.count(mappable.get_array())
+    return _kind(mappable) == "area" and mappable.axes is not None and len(mappable.axes.texts) >= cells
+
+
+def _norm(mappable: Any) -> Any:
+    """The norm, with limits. One that has none yet takes them from the data, so use a copy."""
+    if mappable.norm.scaled():
+        return mappable.norm
+    norm = deepcopy(mappable.norm)
+    norm.autoscale_None(np.ma.masked_invalid(mappable.get_array()))
+    return norm
+
+
+def _used_entries(mappable: Any, keyed: bool) -> tuple[Any, dict[str, Floats]]:
+    """The sorted entries that are drawn, and the special colors that the data calls for."""
+    cmap, data = mappable.cmap, mappable.get_array()
+    data = np.ma.masked_invalid(np.ma.ravel([] if data is None else data), copy=True)
+    used, special = np.zeros(cmap.N, bool), {}
+    if data.count():
+        scaled = np.ma.masked_invalid(_norm(mappable)(data))
+        values = scaled.compressed()
+        if values.dtype.kind == "f":
+            values = np.where(values == 1, cmap.N - 1, np.floor(values * cmap.N))
+        used[values.clip(0, cmap.N - 1).astype(int)] = True
+        needed = np.ma.is_masked(scaled), (values < 0).any(), (values >= cmap.N).any()
+        colors = {"bad": cmap.get_bad(), "under": cmap.get_under(), "over": cmap.get_over()}
+        special = {name: colors[name] for name, need in zip(colors, needed, strict=True) if need}
+    if keyed and isinstance(norm := mappable.norm, BoundaryNorm):
+        used[np.clip(norm((norm.boundaries[1:] + norm.boundaries[:-1]) / 2), 0, cmap.N - 1)] = True  # type: ignore[index,operator]
+    elif keyed and not isinstance(mappable, ContourSet):
+        used[:] = True
+    return np.flatnonzero(used), special

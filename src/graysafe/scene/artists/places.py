@@ -1,0 +1,85 @@
+"""Where an artist's marks are, in display coordinates, without drawing it."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.collections import Collection
+from matplotlib.lines import Line2D
+from matplotlib.path import Path
+from matplotlib.text import Annotation, Text
+
+from graysafe.arguments import Floats
+from graysafe.scene.artists.looks import Members
+from graysafe.scene.model import Box, Look
+
+_POINTS = 100  # sampled on an artist
+_MOST_VERTICES = 2000
+_LETTER_WIDTH = 0.55  # of the font size, on average
+_ALIGNED = {"left": 0, "center": 0.5, "right": 1, "bottom": 0, "baseline": 0.2, "top": 1}
+
+
+def polylines_of(artist: Any, look: Look, members: Members) -> list[Floats]:
+    """A sample of an artist's marks as polylines. A marker is a single point."""
+    if isinstance(artist, Line2D):
+        points = _finite(artist.get_transform().transform(_some(artist.get_xydata(), _MOST_VERTICES)))
+        return list(_some(points, _POINTS)[:, None]) if look.kind == "markers" else [points]
+    if not isinstance(artist, Collection):
+        return _flat(artist.get_path(), artist.get_transform())
+    if look.kind in ("markers", "arrow"):
+        offsets = np.ma.filled(artist.get_offsets().astype(float), np.nan)  # type: ignore[union-attr]
+        offsets = _some(offsets if members is None else offsets[members], _POINTS)
+        return list(_finite(artist.get_offset_transform().transform(offsets))[:, None])
+    paths = artist.get_paths()
+    chosen = _some(np.arange(len(paths)) if members is None else members % len(paths), _POINTS)
+    return [line for index in chosen for line in _flat(paths[index], artist.get_transform())]
+
+
+def points_on(polylines: list[Floats]) -> Floats:
+    """Points at even steps along some polylines."""
+    lines = [each for each in polylines if len(each) > 1]
+    if not lines:
+        return np.concatenate(polylines) if polylines else np.empty((0, 2))
+    starts = np.concatenate([each[:-1] for each in lines])
+    steps = np.concatenate([np.diff(each, axis=0) for each in lines])
+    ends = np.cumsum(np.hypot(*steps.T) + 1e-9)
+    along = np.linspace(0, ends[-1], _POINTS)
+    piece = np.searchsorted(ends, along).clip(max=len(ends) - 1)
+    share = 1 - (ends[piece] - along) / (np.hypot(*steps[piece].T) + 1e-9)
+    return starts[piece] + share[:, None] * steps[piece]
+
+
+def box_of(text: Text) -> Box:
+    """Roughly the box of a text. Measuring each would take longer than all the rest of a check."""
+    dpi = text.figure.dpi  # type: ignore[union-attr]
+    if isinstance(text, Annotation):
+        text.update_positions(RendererAgg(1, 1, dpi))
+    x, y = text.get_transform().transform(text.get_unitless_position())
+    size, lines = float(text.get_fontsize()) * dpi / 72, text.get_text().split("\n")
+    width, height = _LETTER_WIDTH * size * max(map(len, lines)), size * len(lines)
+    if 45 < text.get_rotation() % 180 < 135:
+        width, height = height, width
+    x -= width * _ALIGNED[text.get_horizontalalignment()]
+    y -= height * _ALIGNED.get(text.get_verticalalignment(), 0.5)
+    return Box(x, y, x + width, y + height)
+
+
+def _some(rows: Any, most: int) -> Any:
+    return np.asarray(rows)[np.linspace(0, len(rows) - 1, min(len(rows), most)).astype(int)]
+
+
+def _finite(points: Floats) -> Floats:
+    return points[np.isfinite(points).all(axis=1)]
+
+
+def _flat(path: Path, transform: Any) -> list[Floats]:
+    """A path's polylines, with its curves flattened."""
+    if len(path) > _MOST_VERTICES and (path.codes is None or np.count_nonzero(path.codes == Path.MOVETO) < 2):
+        path = Path(_some(path.vertices[:-1], _MOST_VERTICES))  # type: ignore[index]
+    path = transform.transform_path(path)
+    if path.codes is None or (len(path) < 6 and np.max(path.codes[:-1], initial=0) <= Path.LINETO):  # type: ignore[index]
+        closed = path.codes is not None and path.codes[-1] == Path.CLOSEPOLY  # type: ignore[index]
+        polylines = [np.vstack([path.vertices[:-1], path.vertices[:1]]) if closed else path.vertices]  # type: ignore[index]
+    else:
+        polylines = path.to_polygons(closed_only=False)
+    return [line for each in polylines if len(line := _finite(np.asarray(each)))]

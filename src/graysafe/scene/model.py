@@ -1,0 +1,215 @@
+"""The scene: panels, their series and color scales, and legends."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from graysafe.arguments import Floats
+
+Rgb = tuple[float, ...]  # three values from 0 to 1
+Rgba = tuple[float, ...]
+Kind = Literal["line", "markers", "area", "arrow", "text"]
+
+WHITE: Rgb = (1.0, 1.0, 1.0)
+_NEUTRAL = 0.09  # chroma; up to this a color passes for gray
+
+
+class Box(NamedTuple):
+    """A rectangle in the units of a scene, with y growing downward in a file."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @classmethod
+    def around(cls, points: Any) -> "Box":
+        """The least box that holds some ``(x, y)`` points, or some boxes."""
+        points = np.reshape(points, (-1, 2))
+        return cls(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def area(self) -> float:
+        return max(self.width, 0) * max(self.height, 0)
+
+    @property
+    def center(self) -> tuple[float, float]:
+        return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+    @property
+    def slices(self) -> tuple[slice, slice]:
+        """The rows and columns of an image."""
+        left, top, right, bottom = (max(round(side), 0) for side in self)
+        return slice(top, bottom), slice(left, right)
+
+    def grown(self, margin: float) -> "Box":
+        return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
+
+    def scaled(self, x: float, y: float) -> "Box":
+        return Box(self.left * x, self.top * y, self.right * x, self.bottom * y)
+
+    def transposed(self) -> "Box":
+        return Box(self.top, self.left, self.bottom, self.right)
+
+    def clipped(self, other: "Box") -> "Box":
+        """The part that is also in `other`. If there is none, a side is negative."""
+        return Box(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:]))
+
+    def holds(self, point: tuple[float, float]) -> bool:
+        return self.left <= point[0] <= self.right and self.top <= point[1] <= self.bottom
+
+    def distances(self, points: Floats) -> Floats:
+        """How far each ``(x, y)`` lies outside."""
+        return np.hypot(*np.maximum(np.maximum(self[:2] - points, points - self[2:]), 0).T)
+
+
+def is_neutral(rgb: Any) -> bool:
+    """Whether a color is black, white or gray."""
+    return bool(max(rgb[:3]) - min(rgb[:3]) <= _NEUTRAL)
+
+
+@dataclass(frozen=True, eq=False)
+class Marker:
+    """The shape of a marker, as the share of ink in each cell of a square around it."""
+
+    coverage: Floats
+    size: float  # the side of that square
+    blur: float = 0  # the share of its ink that is too fine to tell two shapes by
+
+
+@dataclass(frozen=True)
+class Look:
+    """How marks appear."""
+
+    kind: Kind
+    color: Rgba  # the one that identifies them
+    trim: Rgba | None = None  # a second one, such as an edge
+    width: float = 0  # of a line
+    dashes: tuple[float, ...] = ()  # in line widths
+    marker: Marker | None = None
+    hatch: Hashable = None
+    halo: Rgba | None = None  # an outline that is only there to keep the marks visible
+
+    @classmethod
+    def of(cls, kind: Kind, body: Rgba | None, trim: Rgba | None, **rest: Any) -> "Look":
+        """A look of one or two colors. The body identifies it, unless only the trim has a hue."""
+        if body is None or (trim and is_neutral(body) and not is_neutral(trim)):
+            body, trim = trim, body
+        assert body is not None
+        return cls(kind, tuple(body), trim and tuple(trim), **rest)
+
+    @property
+    def ink(self) -> Rgb:
+        """The color without its alpha."""
+        return self.color[:3]
+
+
+def _no_rows(width: int) -> Any:
+    return field(default_factory=lambda: np.empty((0, width)))
+
+
+@dataclass(eq=False)
+class Series:
+    """Marks that look the same."""
+
+    look: Look
+    label: str | None = None  # the author's name for it
+    guide: bool = False  # a rule, an annotation or an error band, which no legend names
+    ground: Rgb = WHITE  # the panel's color, which shows through a translucent mark
+    under: Floats = _no_rows(3)  # samples of what lies under the marks
+    names: frozenset[Hashable] = frozenset()  # the labels or ticks that stand by its marks alone
+    maybe_placed: bool = False  # whether its place may tell it from others that have this too
+    doubt: float = 0  # how far off the color may be, in CAM02-UCS units
+    boxes: list[Box] = field(default_factory=list)  # of its marks
+    points: Floats = _no_rows(2)  # a sample of places on them
+    parts: list[Any] = field(default_factory=list)  # the artists, in a live figure
+    noun: str = "marks"
+
+    def shown(self, rgba: Rgba | None = None) -> Floats:
+        """Its color, or another, as it appears on the ground."""
+        *rgb, alpha = rgba or self.look.color
+        return np.multiply(rgb, alpha) + np.multiply(self.ground, 1 - alpha)
+
+
+@dataclass(eq=False)
+class ColorScale:
+    """Colors that stand for values."""
+
+    colors: Floats  # as they appear, from the lowest value to the highest if `ordered`
+    name: str | None = None  # of the colormap, where it is known
+    whole: Floats | None = None  # all of that map, of which `colors` may be a part
+    kind: Kind = "area"
+    noun: str = "color scale"
+    ordered: bool = True
+    banded: bool = False
+    spelled_out: bool = False  # whether the values are printed on it, and it has no colorbar
+    extremes: dict[str, Floats] = field(default_factory=dict)  # under, over and bad, where in use
+    doubt: float = 0  # how far off the colors may be, in CAM02-UCS units
+    bar: "Colorbar | None" = None  # in a file
+    parts: list[Any] = field(default_factory=list)
+
+
+@dataclass(frozen=True, eq=False)
+class Colorbar:
+    """A colorbar in a file."""
+
+    box: Box
+    colors: Floats  # as measured: one for each band or pixel, from the bottom or the left
+    places: Floats  # of those, from 0 to 1
+    banded: bool
+
+
+@dataclass(frozen=True)
+class Words:
+    """A run of text. From pixels, what it says is unknown."""
+
+    box: Box
+    text: str | None = None
+    lettered: bool = True  # or else it may be a digit, or no text at all
+
+    @property
+    def size(self) -> float:
+        """The height of the letters, level or upright."""
+        short, long = sorted((self.box.width, self.box.height))
+        return max(short if long > 2 * short else min(long, 1.3 * short), 1)
+
+
+@dataclass(eq=False)
+class Panel:
+    """One plot."""
+
+    name: str
+    box: Box | None = None
+    series: list[Series] = field(default_factory=list)
+    scales: list[ColorScale] = field(default_factory=list)
+    photograph: bool = False
+    parts: list[Any] = field(default_factory=list)  # the axes
+
+
+@dataclass(eq=False)
+class Legend:
+    """Keys that a reader must match to marks."""
+
+    entries: list[Series]
+    panels: list[Panel]  # that it explains
+    parts: list[Any] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class Scene:
+    """One page or figure. A scale that several panels share is in each of them."""
+
+    panels: list[Panel] = field(default_factory=list)
+    legends: list[Legend] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # what could not be read
+    size: tuple[float, float] = (1, 1)

@@ -1,0 +1,48 @@
+"""The shapes of markers, in one form whatever they were read from."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PIL import Image, ImageDraw
+
+from graysafe.arguments import Floats
+from graysafe.scene.model import Box, Marker
+
+_CELLS = 12  # along a side of a marker's coverage
+_CANVAS = 96  # pixels on which an outline is drawn
+_SPECK = 2.2  # points; the shape of a smaller marker does not show in print
+_THINNEST = 0.12  # of a marker's size; a finer stroke is drawn this wide, so that two can overlap
+
+
+def from_outline(
+    paths: Sequence[Floats], filled: bool, edge: float, point: float = 1
+) -> Marker | None:
+    """The marker that some polylines draw with an `edge` width. A `point` is so many units."""
+    if not len(paths):
+        return None
+    box = Box.around(np.concatenate(paths)).grown(edge / 2)
+    size = max(box.width, box.height)
+    if not size > 0:
+        return None
+    canvas = Image.new("L", (_CANVAS, _CANVAS))
+    pen = ImageDraw.Draw(canvas)
+    width = round(_CANVAS * max(edge / size, 0 if filled else _THINNEST))
+    for path in paths:
+        points = (((path - box.center) / size + 0.5) * (_CANVAS - 1)).ravel().tolist()
+        if filled and len(path) > 2:
+            pen.polygon(points, 255)
+        if width:
+            pen.line(points, 255, width, "curve")
+    return Marker(_coverage(canvas), size / point, 1 if size / point < _SPECK else 0)
+
+
+def from_pixels(ink: Floats) -> Marker:
+    """The marker that fills a small picture of ink from 0 to 1."""
+    size = max(ink.shape)
+    padded = np.pad(ink.repeat(2, 0).repeat(2, 1), [(size - side,) * 2 for side in ink.shape])
+    # Each edge is uncertain by part of a pixel.
+    return Marker(_coverage(Image.fromarray(np.uint8(255 * padded))), size, 1.1 / size)
+
+
+def _coverage(picture: Image.Image) -> Floats:
+    return np.asarray(picture.resize((_CELLS, _CELLS), Image.Resampling.BILINEAR)) / 255

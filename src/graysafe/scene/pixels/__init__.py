@@ -1,0 +1,1 @@
+"""Read a picture from its pixels."""

@@ -1,0 +1,183 @@
+"""Find colorbars: slender boxes whose color is even across, and changes along their length."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from graysafe.arguments import Floats
+from graysafe.color.rgb import LEVELS
+from graysafe.color.tables import SIZE, is_qualitative
+from graysafe.measures.separation import thinned
+from graysafe.scene.known import recognized
+from graysafe.scene.model import Box, Colorbar, is_neutral
+from graysafe.scene.pixels.masks import Plane, Regions
+from graysafe.scene.pixels.raster import FAINT, Raster
+
+_SHORTEST = 0.045  # of the picture's long side
+_WIDEST = 0.14
+_STOUTEST = 2.4  # length over width
+_LONGEST_GAP = 0.45  # of its length, where the middle of a bar is as pale as the paper
+_MOST_TRIED = 200
+
+# In levels.
+_INK = 8  # strength
+_EVEN = 14  # the most that a pixel differs from the middle of its row
+_SIDE = 12  # the least difference between a bar and what lies beside it
+_FLAT = 1  # the most that two rows of one band differ, on average over the row
+_SMOOTH = 26  # the most that two rows of a gradient differ
+_LEAST_TRAVEL = 70  # in some channel, from one place on the bar to another
+
+_MOSTLY = 0.75
+_FEWEST_BANDS, _MOST_BANDS = 4, 48
+_BAND_SPREAD = 0.25  # bands are of one length, to within this share; stacked bars are not
+_FRAME = 6  # pixels; the thickest line around a bar, or across it
+
+
+def colorbars(raster: Raster) -> list[Colorbar]:
+    """Every colorbar, upright or level."""
+    upright = [
+        replace(bar, colors=bar.colors[::-1], places=1 - bar.places[::-1])
+        for bar in _running_down(raster)
+    ]
+    level = [replace(bar, box=bar.box.transposed()) for bar in _running_down(raster.transposed())]
+    return upright + level
+
+
+def _running_down(raster: Raster) -> Iterator[Colorbar]:
+    for box in _candidates(raster)[:_MOST_TRIED]:
+        pixels = raster[box].rgb.astype(np.int16)
+        # Ticks reach in from the sides, so the median of a row is its color.
+        profile = np.median(pixels, axis=2).T
+        if np.ptp(profile, axis=0).max() < _LEAST_TRAVEL:
+            continue
+        even = (abs(pixels - profile.T[..., None]).max(axis=0) <= _EVEN).mean(axis=1) >= _MOSTLY
+        if even.mean() >= _MOSTLY and _has_sides(raster, box, profile):
+            bar = _read(box, profile)
+            if bar and (_stands_free(raster, box) or _is_whole_map(bar)):
+                yield bar
+
+
+def _candidates(raster: Raster) -> list[Box]:
+    """Slender boxes of ink that is even across, with their pale middles bridged."""
+    mask = raster.even_across & (raster.strength > _INK)
+    # The line at the end of a bar reaches into its frame and ticks; a single row is not enough.
+    for shift in (1, 2):
+        mask[:-shift] &= mask[shift:]
+    regions = Regions.of(mask if mask.flags.c_contiguous else mask.T)
+    boxes = regions.boxes if mask.flags.c_contiguous else regions.boxes[:, [1, 0, 3, 2]]
+    boxes = boxes + np.array([0, 0, 0, 3])
+    width, length = (boxes[:, 2:] - boxes[:, :2]).T
+    shortest = max(_SHORTEST * raster.side, 24)
+    solid = regions.area >= 0.5 * width * (length - 3)
+    kept = solid & (width >= 2) & (width <= _WIDEST * raster.side) & (length >= shortest / 4)
+    joined: list[Box] = []
+    for box in sorted((Box(*each) for each in boxes[kept].tolist()), key=lambda box: box.top):
+        above = next((each for each in joined[::-1] if _continues(raster, each, box)), None)
+        if above:
+            joined.remove(above)
+        joined.append(Box.around([above, box]) if above else box)
+    slender = [box for box in joined if box.height >= max(shortest, _STOUTEST * box.width)]
+    return sorted(slender, key=lambda box: -box.height)
+
+
+def _continues(raster: Raster, above: Box, below: Box) -> bool:
+    """Whether two boxes are one bar that fades to white and back, or is crossed by a tick."""
+    if abs(above.left - below.left) > 2 or abs(above.right - below.right) > 2:
+        return False
+    gap = below.top - above.bottom
+    if not -3 <= gap <= _LONGEST_GAP * (below.bottom - above.top):
+        return False
+    x = above.center[0]
+    ends = raster.at(np.array([(x, above.bottom - 2), (x, below.top + 1)])) * LEVELS
+    pale = abs(ends - raster.paper).max() <= 3 * FAINT
+    return bool(pale or (gap <= _FRAME / 2 and np.ptp(ends, axis=0).max() <= _SMOOTH))
+
+
+def _beside(raster: Raster, box: Box) -> Plane:
+    """The pixels just outside the two sides: ``(side, distance, row, 3)``, in levels."""
+    out = np.arange(1, _FRAME + 2)
+    x = np.array([box.left - out, box.right - 1 + out])[..., None]
+    y = np.arange(box.top, box.bottom)
+    return raster.at(np.stack(np.broadcast_arrays(x, y), axis=-1)) * LEVELS
+
+
+def _has_sides(raster: Raster, box: Box, profile: Floats) -> bool:
+    """Whether it ends sharply on both sides, as a streak in a smooth field does not."""
+    beside = _beside(raster, box)[:, :3, : len(profile)]
+    sharp = abs(beside - profile).max(axis=(1, 3)) > _SIDE
+    inked = abs(profile - raster.paper).max(axis=1) > FAINT
+    outside = _beside(raster, box)[:, -2, : len(profile)]
+    # What lies beside a colorbar does not change along with it, on one side at least.
+    steady = np.median(abs(outside - np.median(outside, axis=1, keepdims=True)).max(axis=2), axis=1)
+    return bool(inked.any() and sharp[:, inked].mean(axis=1).min() >= 0.9 and steady.min() <= _EVEN)
+
+
+def _stands_free(raster: Raster, box: Box) -> bool:
+    """Whether there is paper on both sides, as there is not beside a streak in a field."""
+    paper = abs(_beside(raster, box) - raster.paper).max(axis=3) <= FAINT
+    return bool(paper.any(axis=1).mean(axis=1).min() >= _MOSTLY)
+
+
+def _is_whole_map(bar: Colorbar) -> bool:
+    """Whether a gradient is all of a known map, and so a colorbar even on top of a picture."""
+    fit = None if bar.banded else recognized(thinned(bar.colors))
+    return fit is not None and fit.plain and np.ptp(fit.at) > 0.9 * SIZE
+
+
+def _read(box: Box, profile: Floats) -> Colorbar | None:
+    """The bar whose rows have these colors, if they are a gradient or equal bands."""
+    steps = abs(np.diff(profile, axis=0)).max(axis=1)
+    first, last = _frame(profile, steps), len(profile) - _frame(profile[::-1], steps[::-1])
+    box = Box(box.left - 1, box.top + first, box.right + 1, box.top + last)
+    profile, steps = profile[first:last], steps[first : last - 1]
+    if np.ptp(profile, axis=0).max() < _LEAST_TRAVEL:
+        return None
+    edges = np.flatnonzero(np.diff(np.r_[0, steps <= _FLAT, 0])).reshape(-1, 2) + np.array([0, 1])
+    level = abs(profile[edges[:, 0]] - profile[edges[:, 1] - 1]).max(axis=1) <= 2 * _FLAT
+    bands = _joined(edges[level & (np.diff(edges)[:, 0] >= 3)], profile)
+    lengths, middles = np.diff(bands)[:, 0], bands.mean(axis=1)
+    colors = np.reshape([np.median(profile[a:b], axis=0) for a, b in bands], (-1, 3)) / LEVELS
+    jumps = abs(np.diff(colors, axis=0)).max(axis=1) * LEVELS
+    if 1 < len(bands) <= _MOST_BANDS and lengths.sum() >= 0.6 * len(profile) and np.median(jumps) > 5:
+        usual = np.median(lengths)
+        equal = abs(lengths - usual) <= _BAND_SPREAD * usual + 1
+        if equal.mean() >= _MOSTLY and len(bands) >= _FEWEST_BANDS and not is_qualitative(colors):
+            whole = lengths > usual / 2  # the rest are ticks
+            return Colorbar(box, colors[whole], middles[whole] / len(profile), banded=True)
+        if lengths.sum() >= _MOSTLY * len(profile):
+            return None
+    smooth = _without_lines(profile)
+    steps = abs(np.diff(smooth, axis=0)).max(axis=1)
+    gradual = steps[steps <= _SMOOTH].sum()
+    if gradual < max(_LEAST_TRAVEL, steps.sum() / 2) or lengths.max(initial=0) > len(profile) / 2:
+        return None
+    return Colorbar(box, smooth / LEVELS, (np.arange(len(smooth)) + 0.5) / len(smooth), banded=False)
+
+
+def _frame(profile: Floats, steps: Floats) -> int:
+    """How many of the first rows are a line around the bar, or blend with the paper."""
+    reach = min(_FRAME + 2, len(steps) // 6)
+    usual = np.median(steps[reach : 3 * reach]) if reach else 0
+    sharp = np.flatnonzero(steps[:reach] > 2 * usual + 4)
+    framed = len(sharp) and (sharp[-1] < 3 or is_neutral(profile[: sharp[-1]].mean(axis=0) / LEVELS / 2))
+    return int(sharp[-1]) + 1 if framed else int(sharp[sharp < 3].max(initial=-1)) + 1
+
+
+def _joined(bands: Plane, profile: Floats) -> Plane:
+    """Flat stretches, with those of one color that a tick or noise parts made one."""
+    if not len(bands):
+        return bands
+    colors = profile[bands[:, 0]]
+    starts = np.flatnonzero(np.r_[True, abs(np.diff(colors, axis=0)).max(axis=1) > 2])
+    return np.column_stack([bands[starts, 0], bands[np.r_[starts[1:] - 1, -1], 1]])
+
+
+def _without_lines(profile: Floats) -> Floats:
+    """A gradient without the ticks that cross it. A running median leaves a slope as it is."""
+    reach = _FRAME // 2
+    padded = np.pad(profile, ((reach, reach), (0, 0)), "edge")
+    median = np.median(np.lib.stride_tricks.sliding_window_view(padded, 2 * reach + 1, 0), axis=2)
+    kept = np.flatnonzero(abs(profile - median).max(axis=1) <= _EVEN)
+    rows = np.arange(len(profile))
+    return np.column_stack([np.interp(rows, kept, channel[kept]) for channel in profile.T])

@@ -1,0 +1,94 @@
+"""Tell whether a panel shows a color scale, a photograph, or neither."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from graysafe.arguments import Floats
+from graysafe.color.hexagon import hue
+from graysafe.color.rgb import LEVELS
+from graysafe.scene.known import FEWEST_STEPS, ON_SCALE, misses
+from graysafe.scene.model import Box, ColorScale, Series
+from graysafe.scene.pixels.marks import STROKE_DOUBT, shades_along
+from graysafe.scene.pixels.masks import Mask
+from graysafe.scene.pixels.palette import Palette, codes_of, colors_of, sample_of
+from graysafe.scene.pixels.raster import COLORED, Raster
+
+_ON_BAR = 1.6 * ON_SCALE  # both the color and the bar were measured
+_OFF_SCALE = 45 / LEVELS  # a color this far from a scale, however lit, is a mark on top of it
+_MOSTLY, _NEARLY_ALL = 0.7, 0.85
+_SHADE_STEP = 0.7  # in the sum of the channels; antialiasing alone varies a line by less
+_FIELD_COVER = 0.25  # of a panel; an area this large in a bar's colors is its field
+_VIVID = 0.6  # chroma; colormaps are mostly above it, and photographs below
+_CROWDED = 10.5  # of the 26 colors next to a color are in use too; on a scale, a few are
+
+
+def colors_on(scale: ColorScale, colors: Floats, shaded: bool = True) -> Mask:
+    """Which colors belong to a scale."""
+    return misses(colors, _table(scale), shaded).min(axis=0) <= _ON_BAR
+
+
+def scales_shown(bars: Sequence[ColorScale], colors: Floats, cover: Floats) -> list[ColorScale]:
+    """The scales of some colorbars that a panel with these colors is drawn in.
+
+    A red and a blue line lie on a rainbow too, so it takes many of its colors, or a large area.
+    """
+    if not len(colors):
+        return []
+    for shaded in (False, True):
+        shown, explained = [], np.zeros(len(colors), bool)
+        hits = [(colors_on(bar, colors, shaded), bar) for bar in bars]
+        for on, bar in sorted(hits, key=lambda hit: -hit[0].sum()):
+            new = on & ~explained
+            steps = min(FEWEST_STEPS, len(bar.colors) - 1) if bar.banded else FEWEST_STEPS
+            if new.sum() >= max(steps, len(colors) / 4) or (not shaded and cover[new].sum() >= _FIELD_COVER):
+                shown.append(bar)
+                explained |= colors_on(bar, colors) if on.mean() > 0.5 else on
+        # With lighting, nearly any color is on some scale, so then nearly all must be on one.
+        if shown and explained.mean() >= (_NEARLY_ALL if shaded else _MOSTLY) and len(shown) <= 2 - shaded:
+            return shown
+    return []
+
+
+def graded_lines(panel: Raster, series: Sequence[Series], origin: Box) -> ColorScale | None:
+    """The scale of some lines that each come in several shades, as diverging contours do."""
+    lines = [each for each in series if each.look.kind == "line" and not each.look.dashes]
+    if not 1 < len({round(float(np.nan_to_num(hue(each.look.ink))) / 40) for each in lines}) < FEWEST_STEPS - 1:
+        return None
+    shades = [shades_along(panel, each, origin) for each in lines]
+    graded = [each for each in shades if len(each) > 2 and np.ptp(each.sum(axis=1)) > _SHADE_STEP]
+    if len(graded) < 2:
+        return None
+    return ColorScale(np.concatenate(graded), kind="line", ordered=False, doubt=2 * STROKE_DOUBT)
+
+
+def marks_on(panel: Raster, scales: Sequence[ColorScale]) -> Mask:
+    """The pixels whose color is plainly none of the scales'."""
+    codes = codes_of(panel.rgb)
+    present = np.zeros(2**15, bool)
+    present[codes[::2, ::2]] = True
+    colors = colors_of(np.flatnonzero(present))
+    table = np.concatenate([_table(scale)[::4] if len(_table(scale)) > 64 else _table(scale) for scale in scales])
+    off = misses(colors, table, shaded=True).min(axis=0) > _OFF_SCALE
+    present[present] = off & (np.ptp(colors, axis=1) > 2 * COLORED / LEVELS)
+    return present.take(codes) if present.any() else np.zeros(codes.shape, bool)
+
+
+def is_photograph(panel: Raster, within: Mask, palette: Palette) -> bool:
+    """Whether a panel's colors are muted and fill a volume, where a scale's follow a curve."""
+    rows, columns, _ = sample_of(within & (panel.chroma > COLORED / 2))
+    if len(rows) < 100 or np.percentile(panel.chroma[rows, columns], 60) > _VIVID * LEVELS:
+        return False
+    if palette.cover.sum() < _FIELD_COVER / 2 and not palette.busy:
+        return False
+    counts = np.bincount(codes_of(panel.rgb[:, rows, columns]), minlength=2**15).reshape(32, 32, 32)
+    used = np.pad(counts >= len(rows) / 3000, 1).astype(int)
+    for axis in range(3):
+        used = used + np.roll(used, 1, axis) + np.roll(used, -1, axis)
+    return bool(np.average(used[1:-1, 1:-1, 1:-1], weights=counts) - 1 > _CROWDED)
+
+
+def _table(scale: ColorScale) -> Floats:
+    if scale.bar is not None:
+        return scale.bar.colors
+    return scale.colors if scale.whole is None else scale.whole

@@ -1,0 +1,128 @@
+"""Find the panels of a picture."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from graysafe.scene.model import Box
+from graysafe.scene.pixels.masks import Mask, Regions, dilate, erode, straight_runs
+from graysafe.scene.pixels.raster import COLORED, FAINT, Raster
+
+# As shares of the picture's long side.
+_LEAST_PANEL = 0.04
+_GRID_LINE = 0.003  # half the white gap between the tiles of a tinted background
+
+# In levels.
+_LEAST_TINT = 5
+_VIVID = 2 * COLORED  # chroma, beyond what a spine takes on from its neighbors
+_DARK = 130  # strength, for a spine
+_FLAT = 8  # the spread of strength inside a plain bar
+
+# In pixels.
+_RINGING = 3  # half the size of the faint specks that JPEG leaves beside ink
+_SPINE = 4  # the most that a spine lies inside its panel's box
+_TICKED_SPINE = 10  # the same, where ticks stick out of it
+_THICKEST_SPINE = 8
+
+_LINED = 0.8  # of a side must be ink for it to be an axis
+_FRAMED = 0.9  # of each side, for a frame
+_ACROSS = 0.99  # of a frame, but for its ticks; the edge of a tall bar falls short
+_BARE = 0.7  # of a box is color when it is a bar with no axes around it
+_LEAST_PART = 0.15  # of a frame, for a panel that shares it or is set into it
+
+
+def panel_boxes(raster: Raster, keys: Sequence[Box]) -> list[Box]:
+    """The box of each panel, largest first, leaving `keys` out. Only an inset lies in another.
+
+    A panel is what long straight runs of ink hold together: its frame, its background, its bars
+    or its image. Text has no such runs, so labels do not tie one panel to the next.
+    """
+    least = max(8, round(_LEAST_PANEL * raster.side))
+    structure = straight_runs(raster.strength > FAINT, least)
+    tint = erode(raster.calm & (raster.strength > _LEAST_TINT) & (raster.strength <= FAINT), _RINGING)
+    if tint.any():
+        structure |= dilate(tint, _RINGING + 1 + round(_GRID_LINE * raster.side))
+    for key in keys:
+        structure[key.slices] = False
+    regions = Regions.of(structure)
+    large = (regions.sizes.max(axis=1) >= least) & (regions.sizes.min(axis=1) >= least / 4)
+    outer: list[Box] = []
+    insets: list[Box] = []
+    for box in _largest_first([Box(*each) for each in regions.boxes[large].tolist()]):
+        while parent := next((each for each in outer if each.clipped(box).area), None):
+            if _is_inset(raster, box, parent):
+                insets.append(box)
+                break
+            if _is_border(raster, parent) and parent.clipped(box) == box:
+                outer.remove(parent)
+                continue
+            outer.remove(parent)
+            box = Box.around([box, parent])
+        else:
+            outer.append(box)
+    return _largest_first([part for box in outer for part in _split(raster, box)] + insets)
+
+
+def has_axis(panel: Raster) -> bool:
+    """Whether a side of a panel is a line or a tint without color, as a bare bar's is not."""
+    colored = panel.chroma > _VIVID
+    if colored.mean() >= _BARE:  # in a JPEG, the rim of a bare bar is a line without color, too
+        return max(_sides(_spines(panel), _SPINE)) > _LINED
+    inked = np.where(panel.calm, panel.strength > _LEAST_TINT, panel.strength > FAINT)
+    return max(_sides(inked & ~colored, _TICKED_SPINE)) > _LINED
+
+
+def _largest_first(boxes: list[Box]) -> list[Box]:
+    return sorted(boxes, key=lambda box: box.area, reverse=True)
+
+
+def _sides(mask: Mask, depth: int) -> list[float]:
+    """How much of each side of `mask` is lined."""
+    strips = (mask[:depth], mask[-depth:], mask.T[:depth], mask.T[-depth:])
+    return [float(strip.any(axis=0).mean()) for strip in strips]
+
+
+def _spines(raster: Raster) -> Mask:
+    return (raster.strength > _DARK) & (raster.chroma <= _VIVID)
+
+
+def _is_border(raster: Raster, box: Box) -> bool:
+    """Whether a box is a line around the whole page, which leaves no room for tick labels."""
+    inside = raster[box.grown(-_TICKED_SPINE)].strength
+    if box.clipped(raster.box.grown(-_SPINE)) != raster.box.grown(-_SPINE) or not inside.size:
+        return False
+    return max(_sides(inside > FAINT, 1)) < 1 - _FRAMED
+
+
+def _is_inset(raster: Raster, box: Box, parent: Box) -> bool:
+    if box.width < _LEAST_PART * parent.width or box.height < _LEAST_PART * parent.height:
+        return False
+    inner = raster[box]
+    low, middle, high = np.percentile(inner.strength[::2, ::2], [20, 50, 80])
+    outlined_bar = middle > FAINT and high - low < _FLAT
+    return min(_sides(_spines(inner), _SPINE)) > _FRAMED and not outlined_bar
+
+
+def _split(raster: Raster, box: Box) -> Iterator[Box]:
+    """Cut a frame at the spines that panels without a gap share."""
+    inner = raster[box]
+    spines, colored = _spines(inner), inner.chroma > _VIVID
+    for top, bottom in pairwise(_cuts(spines, colored)):
+        for left, right in pairwise(_cuts(spines.T, colored.T)):
+            yield Box(box.left + left, box.top + top, box.left + right, box.top + bottom)
+
+
+def _cuts(spines: Mask, colored: Mask) -> list[int]:
+    """The first row, each row of a shared spine, and the end."""
+    height, margin = len(spines), _THICKEST_SPINE
+    ruled = np.count_nonzero(spines, axis=1) > _ACROSS * spines.shape[1] - _TICKED_SPINE
+    cuts = [0]
+    for begin, end in np.flatnonzero(np.diff(ruled, prepend=False, append=False)).reshape(-1, 2):
+        if begin > margin and end < height - margin and end - begin < _THICKEST_SPINE:
+            beside = min(colored[begin - _RINGING].mean(), colored[end + _RINGING - 1].mean())
+            # Data crosses a zero line, and bars stand on both its sides. Only images flank a spine.
+            if beside == 0 or beside > _FRAMED:
+                cuts.append(int(begin))
+    cuts.append(height)
+    return cuts if np.diff(cuts).min() >= _LEAST_PART * height else [0, height]

@@ -1,0 +1,263 @@
+"""Tell what is drawn in each color of a panel: areas, lines, dashes or markers."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import ceil
+
+import numpy as np
+
+from graysafe.arguments import Floats
+from graysafe.color.gray import DEFAULT_MODEL, MODELS
+from graysafe.color.rgb import LEVELS
+from graysafe.scene import outlines
+from graysafe.scene.model import Box, Look, Marker, Series, is_neutral
+from graysafe.scene.pixels.masks import Mask, Plane, Regions, erode
+from graysafe.scene.pixels.palette import SAME_HUE, Palette, codes_of, colors_of, hue_gaps
+from graysafe.scene.pixels.raster import COLORED, Raster
+
+AREA_DOUBT, STROKE_DOUBT = 3.0, 5.0  # CAM02-UCS
+
+# As shares of the panel's long side.
+_LARGEST_MARKER = 0.06
+_LONGEST_DASH = 0.08
+_THICKEST_LINE = 0.014
+_LEAST_LINE = 0.1  # all its pieces together
+
+_LEAST_CURVE = 0.02
+
+_MOST_CURVES = 16
+_SAME_COLOR = 13 / LEVELS  # in any channel, from a pixel's code to its area's color
+_LEAST_COVERED = 0.35  # of a pixel at the edge of a mark
+_RECTANGLE = 0.9  # of its box is filled
+_FEWEST_DASHES, _FEWEST_MARKERS = 6, 3
+_MOSTLY = 0.6
+_OUTLINE = 0.15  # of the gray scale, from an outline to what is beside it
+_POINTS = 300  # sampled on a series
+_BESIDE = np.arange(1, 4)  # pixels from the edge of a mark to what it lies on
+
+
+def series_of(panel: Raster, within: Mask, palette: Palette, origin: Box) -> list[Series]:
+    """The series `within` a panel whose box on the page is `origin`."""
+    colors = palette.colors
+    if not len(colors):
+        return []
+    labels = _labels(panel, palette) * within
+    regions = Regions.of(labels)
+    found = []
+    for label, color in enumerate(colors, 1):
+        own = (regions.value == label) & (regions.area > 2)
+        doubt = AREA_DOUBT if label <= len(palette.areas) else STROKE_DOUBT
+        marks = _Marks(regions, labels, label, panel.side)
+        for look, chosen in marks.looks((*color.tolist(), 1.0), own) if own.any() else ():
+            runs = regions.runs_of(chosen, _POINTS)
+            ends = np.concatenate([runs[:, :2], runs[:, [2, 1]]])
+            boxes = regions.boxes[chosen] + np.tile(origin[:2], 2)
+            series = Series(look, ground=tuple(panel.paper / LEVELS), doubt=doubt)
+            series.boxes = [Box(*box) for box in boxes[:_POINTS].tolist()]
+            series.points = ends + np.array(origin[:2], float)
+            if look.kind == "area":  # the ends of runs miss the top and the bottom of a bar
+                x, y = (regions.boxes[chosen, 0] + regions.boxes[chosen, 2]) // 2, regions.boxes[chosen, 1::2] - [0, 1]
+                middles = np.column_stack([x.repeat(2), y.ravel()])
+                middles = middles[labels[middles[:, 1], middles[:, 0]] == label][:_POINTS]
+                series.points = np.concatenate([series.points, middles + origin[:2]])
+                series.maybe_placed = _is_outlined_layer(panel, regions, chosen, runs, color)
+            else:
+                series.under = _under(panel, runs, color)
+            series.guide = look.kind == "line" and _is_rule(regions.boxes[chosen], look.width)
+            found.append(series)
+    return found
+
+
+def _labels(panel: Raster, palette: Palette) -> Plane:
+    """For each pixel, the number from 1 of the color that it mostly shows, or 0."""
+    codes = codes_of(panel.rgb)
+    present = np.zeros(2**15, bool)
+    present[codes[~panel.calm]] = present[codes[::2, ::2]] = True
+    seen, colors, paper = colors_of(np.flatnonzero(present)), palette.colors, panel.paper / LEVELS
+    apart = abs(seen[:, None] - colors).max(axis=2)
+    covered = abs(seen - paper).max(axis=1)[:, None] / abs(colors - paper).max(axis=1)
+    edge = (hue_gaps(seen, colors) < 1.5 * SAME_HUE) & (covered > _LEAST_COVERED)
+    edge &= (np.ptp(seen, axis=1) > COLORED / LEVELS)[:, None] & (np.ptp(colors, axis=1) > 0.1)
+    # An edge pixel goes to the color whose blend with the paper it is nearest to.
+    blend = paper + np.minimum(covered, 1)[..., None] * (colors - paper)
+    off = np.where(edge, 1 + abs(seen[:, None] - blend).max(axis=2), np.inf)
+    off = np.where(apart <= _SAME_COLOR, apart, off)
+    table = np.zeros(2**15, np.uint8)
+    table[present] = np.where(np.isfinite(off.min(axis=1)), off.argmin(axis=1) + 1, 0)
+    labels = table.take(codes)
+    for label, color in enumerate(colors, 1):
+        if is_neutral(color):  # text and frames have the same grays at their edges
+            labels[(labels == label) & ~erode(labels == label, 2)] = 0
+    return labels
+
+
+@dataclass(frozen=True)
+class _Marks:
+    """The regions of one color."""
+
+    regions: Regions
+    labels: Plane
+    label: int
+    side: int
+
+    def looks(self, color: tuple[float, ...], own: Mask) -> Iterator[tuple[Look, Mask]]:
+        """Each kind of mark among the regions that are its `own`, and which regions those are."""
+        area, sizes = self.regions.area, self.regions.sizes
+        thickness = 2 * area / self.regions.outline
+        boxy = (area >= _RECTANGLE * sizes.prod(axis=1)) & (sizes.min(axis=1) >= 3)
+        broad = own & (thickness > max(_THICKEST_LINE * self.side, 5))
+        thin = own & ~broad
+        if not is_neutral(color) and (dashes := self._dashes(thin, thickness)):
+            width = self._width(thin, thickness)
+            yield Look("line", color, width=width, dashes=dashes), thin
+            own = broad
+        elif not is_neutral(color) and (markers := self._markers(own)) is not None:
+            long = thin & (sizes.max(axis=1) > 4 * _LARGEST_MARKER * self.side)
+            long &= thickness < 0.25 * sizes[markers].max(axis=1).mean()
+            marker = self._shape(self.regions.boxes[markers])
+            bars = broad & boxy & (sizes.max(axis=1) > 2 * _LARGEST_MARKER * self.side)
+            yield Look("markers", color, marker=marker), own & ~long & ~bars
+            own = long | bars
+        # Narrow bars are rectangles of several lengths, which a line's pieces are not.
+        narrow_bars = area[own & boxy].sum() > _MOSTLY * area[own].sum() and (own & boxy).sum() > 2
+        areas = own if narrow_bars or is_neutral(color) else own & broad
+        lines = own & ~areas
+        if areas.any():
+            yield Look("area", color), areas | (lines & boxy)
+            lines &= ~boxy & (sizes.max(axis=1) > 2 * _LEAST_LINE * self.side)
+        length = np.hypot(*sizes[lines].T).sum()
+        if length >= _LEAST_LINE * self.side:
+            width = self._width(lines, thickness)
+            yield Look("line", color, width=width, marker=self._beads(lines, width)), lines
+        elif lines.any():  # a mark or two that stand alone
+            largest = self.regions.boxes[np.where(lines, area, 0).argmax()]
+            yield Look("markers", color, marker=self._shape(largest[None])), lines
+
+    def _width(self, chosen: Mask, thickness: Floats) -> float:
+        """A line's width. Below a few pixels, antialiasing hides the differences."""
+        return max(float(np.average(thickness[chosen], weights=self.regions.area[chosen])), 2.5)
+
+    def _dashes(self, thin: Mask, thickness: Floats) -> tuple[float, ...]:
+        """The lengths of dashes, if the ink is in short free pieces that follow each other."""
+        area, lengths = self.regions.area, np.hypot(*self.regions.sizes.T)
+        short = thin & (lengths <= _LONGEST_DASH * self.side)
+        free = short & ~self.regions.crossed
+        if free.sum() < _FEWEST_DASHES or area[short].sum() < _MOSTLY * area[thin].sum():
+            return ()
+        if free.sum() < short.sum() / 3:  # a solid line that others cut up
+            return ()
+        boxes = self.regions.boxes[short][:_POINTS]
+        centers = (boxes[:, :2] + boxes[:, 2:]) / 2
+        if not _in_single_file(centers):
+            return ()
+        longest, shortest = np.percentile(lengths[free], [80, 25])
+        width = self._width(free, thickness)
+        dotted = longest < 2.5 * width
+        if dotted and longest > _THICKEST_LINE * self.side:  # markers at even steps
+            return ()
+        return tuple(float(each / width) for each in [longest, shortest][: 1 + (longest > 2.5 * shortest)])
+
+    def _markers(self, own: Mask) -> Mask | None:
+        """The regions that are single markers, if there are enough of one size."""
+        sizes, area = self.regions.sizes, self.regions.area
+        long = sizes.max(axis=1)
+        compact = own & (long <= max(_LARGEST_MARKER * self.side, 12)) & (long <= 1.5 * sizes.min(axis=1))
+        whole = compact & ~self.regions.crossed
+        whole = whole if whole.sum() >= _FEWEST_MARKERS else compact
+        if whole.sum() < _FEWEST_MARKERS:
+            return None
+        by_area = np.sort(area[whole])
+        usual = by_area[np.searchsorted(np.cumsum(np.sqrt(by_area)), np.sqrt(by_area).sum() / 2)]
+        single = whole & (abs(area - usual) <= 0.3 * usual)
+        enough = single.sum() >= _FEWEST_MARKERS and area[single].sum() >= 0.08 * area[own].sum()
+        return single if enough else None
+
+    def _shape(self, boxes: Plane) -> Marker:
+        """The marker that is typical of some boxes."""
+        shapes = [
+            outlines.from_pixels(self.labels[Box(*box).slices] == self.label) for box in boxes[:15]
+        ]
+        size = float(np.median([shape.size for shape in shapes]))
+        coverage = np.median([shape.coverage for shape in shapes], axis=0)
+        return Marker(coverage, size, max(shape.blur for shape in shapes))
+
+    def _beads(self, lines: Mask, width: float) -> Marker | None:
+        """The marker on a line: what is left of it when all as thin as the line is wiped off."""
+        box = Box.around(self.regions.boxes[lines])
+        mask = self.labels[box.slices] == self.label
+        radius = ceil(width / 2 + 0.5)
+        cores = Regions.of(erode(mask, radius))
+        usual = np.median(cores.area) if len(cores.area) else 0
+        alike = (abs(cores.area - usual) <= 0.4 * usual) & (cores.sizes.max(axis=1) <= 1.6 * cores.sizes.min(axis=1))
+        if alike.sum() < max(_FEWEST_MARKERS, _MOSTLY * len(alike)) or usual < 3:
+            return None
+        # The line leaves each marker another way, so it is not in their median.
+        reach = int(cores.sizes[alike].max(axis=1).mean()) + 2 * radius
+        mask = np.pad(mask, reach)
+        middles = (cores.boxes[alike, :2] + cores.boxes[alike, 2:]) // 2
+        crops = [mask[y : y + 2 * reach, x : x + 2 * reach] for x, y in middles[:40]]
+        common = np.mean(crops, axis=0) > 0.7
+        rows = np.flatnonzero(common.sum(axis=1) > 0)
+        columns = np.flatnonzero(common.sum(axis=0) > width + 1)
+        if not (len(rows) and len(columns)):
+            return None
+        marker = outlines.from_pixels(common[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1])
+        return Marker(marker.coverage, marker.size, 2 * marker.blur)
+
+
+def _in_single_file(centers: Floats) -> bool:
+    """Whether most points have their two nearest neighbors on opposite sides, equally far."""
+    ways = centers[:, None] - centers
+    lengths = np.linalg.norm(ways, axis=2) + 1e-9
+    rows, nearest = np.arange(len(centers))[:, None], np.argsort(lengths, axis=1)[:, 1:3]
+    ways, lengths = ways[rows, nearest], lengths[rows, nearest]
+    opposite = (ways[:, 0] * ways[:, 1]).sum(axis=1) < -0.7 * lengths.prod(axis=1)
+    return bool(np.mean(opposite & (lengths[:, 1] < 1.6 * lengths[:, 0])) > 0.5)
+
+
+def shades_along(panel: Raster, series: Series, origin: Box) -> Floats:
+    """The fullest color of each separate curve of a line. Contours of one hue differ in that."""
+    shades = []
+    for box in sorted(series.boxes, key=lambda box: -box.area)[:_MOST_CURVES]:
+        if min(box.width, box.height) > _LEAST_CURVE * panel.side:
+            # A curve touches its box, and whatever it encloses does not.
+            rgb = panel[Box(*np.subtract(box, np.tile(origin[:2], 2)))].rgb / LEVELS
+            rim = np.hstack([side.reshape(3, -1) for side in (rgb[:, :2], rgb[:, -2:], rgb[..., :2], rgb[..., -2:])]).T
+            rim = rim[np.ptp(rim, axis=1) > COLORED / LEVELS]
+            rim = rim[hue_gaps(rim, np.array([series.look.ink]))[:, 0] < SAME_HUE]
+            shades += [rim[abs(rim - series.ground).sum(axis=1).argmax()]] if len(rim) else []
+    return np.reshape(shades, (-1, 3))
+
+
+def _is_rule(boxes: Plane, width: float) -> bool:
+    """Whether a line is one level or upright stroke, such as a threshold."""
+    box = Box.around(boxes)
+    return min(box.width, box.height) <= 2 * width + 1
+
+
+def _beside(panel: Raster, runs: Plane) -> Floats:
+    """The colors beyond both ends of some runs: ``(2 n, distance, 3)``."""
+    x = np.concatenate([runs[:, :1] - _BESIDE, runs[:, 2:3] - 1 + _BESIDE])
+    y = np.tile(runs[:, 1:2], (2, len(_BESIDE)))
+    return panel.at(np.stack([x, y], axis=-1))
+
+
+def _under(panel: Raster, runs: Plane, color: Floats) -> Floats:
+    """What shows beside a mark. An outline counts as that, since it keeps the mark visible."""
+    beside = _beside(panel, runs)
+    contrast = abs(MODELS[DEFAULT_MODEL](beside) - MODELS[DEFAULT_MODEL](color))
+    outlined = contrast.max(axis=1) > contrast[:, -1] + _OUTLINE
+    return beside[np.arange(len(beside)), np.where(outlined, contrast.argmax(axis=1), -1)]
+
+
+def _is_outlined_layer(panel: Raster, regions: Regions, chosen: Mask, runs: Plane, color: Floats) -> bool:
+    """Whether an area is one piece, not a bar, with a dark line around it."""
+    area = regions.area[chosen]
+    largest = np.flatnonzero(chosen)[area.argmax()]
+    if area.max() < 0.95 * area.sum() or area.max() >= _RECTANGLE * regions.sizes[largest].prod():
+        return False
+    gray = MODELS[DEFAULT_MODEL](_beside(panel, runs))
+    ends = np.concatenate([runs[:, 0], runs[:, 2]])
+    inner = (ends > ends.min() + 2) & (ends < ends.max() - 2)  # not at the frame
+    lined = gray.min(axis=1) < np.minimum(MODELS[DEFAULT_MODEL](color), gray[:, -1]) - _OUTLINE / 2
+    return bool(inner.any() and (lined | (gray.max(axis=1) < _OUTLINE))[inner].mean() > _MOSTLY)

@@ -1,0 +1,166 @@
+"""The colors that a panel is drawn in, apart from the blends at their edges."""
+
+from dataclasses import dataclass
+from math import sqrt
+
+import numpy as np
+
+from graysafe.arguments import Floats
+from graysafe.color.hexagon import hue
+from graysafe.color.rgb import LEVELS
+from graysafe.color.vision import to_ucs
+from graysafe.scene.pixels.masks import Mask, Plane, erode
+from graysafe.scene.pixels.raster import COLORED, FAINT, TINTED, Raster
+
+SAME_HUE = 16  # degrees; JPEG and thin lines give one color several saturations
+
+_MOST_PIXELS = 30_000  # an even sample of this many stands for the rest
+_MOST_COLORS = 64
+_LEAST_LENGTH = 0.1  # pixels of a color, as a share of the panel's side
+_LEAST_SHARE = 0.002  # of all the area that is inked
+_LEAST_STROKE_SHARE = 0.015  # of all the strokes
+_LEAST_GRAY_AREA = 0.004  # of the panel; text and frames are gray too, so gray needs more
+_SAME_COLOR = 4.5  # CAM02-UCS
+_BUSY = 0.25  # of the panel, colored but not calm, makes it a noisy field
+
+# In levels.
+_BLACK = 56  # in the brightest channel; black takes a tint from its neighbors
+_RIDGE = 45  # the least difference between a thin line and both its sides
+_STEADY = 20  # second difference along a slope of the data, as against an edge
+
+_REACH = 3  # pixels from the middle of a thin line to what lies beside it
+_FULLEST = 85  # percentile of contrast; antialiasing thins the rest of a line's pixels
+
+
+@dataclass(frozen=True)
+class Palette:
+    """Colors as rows of RGB from 0 to 1."""
+
+    areas: Floats
+    cover: Floats  # the share of the panel that each area takes
+    strokes: Floats  # of lines and dots too thin to have an inside
+    busy: bool  # whether the panel is mostly fine detail, so that even `areas` are partly blends
+
+    @classmethod
+    def of(cls, panel: Raster, within: Mask, least: float | None = None) -> "Palette":
+        """The colors with at least `least` pixels `within` a panel."""
+        least = least or max(12, _LEAST_LENGTH * sqrt(within.size))
+        tinted = within & (panel.chroma > TINTED) & (panel.strength > FAINT / 2)
+        rough = tinted & ~panel.calm
+        busy = np.count_nonzero(rough) > _BUSY * within.size
+        busy = busy and np.count_nonzero(erode(tinted, 2) & rough) > _BUSY * within.size
+        flat = tinted & (panel.calm | _steady(panel.rgb) if busy else panel.calm)
+        areas, counts = _commonest(panel, flat, least)
+        # JPEG tints specks of a gray background, so a faint color must cover more.
+        real = (np.ptp(areas, axis=1) * LEVELS > COLORED) | (counts > _LEAST_GRAY_AREA * within.size)
+        areas, counts = areas[real], counts[real]
+        if busy:
+            if counts.sum() < _BUSY * np.count_nonzero(tinted):
+                areas, counts = _commonest(panel, tinted, least)
+            return cls(areas, counts / within.size, np.empty((0, 3)), busy)
+        gray = within & panel.calm & (panel.chroma <= TINTED) & (panel.strength > FAINT)
+        least_gray = max(least, _LEAST_GRAY_AREA * within.size)
+        if np.count_nonzero(gray) >= least_gray:
+            grays, gray_counts = _commonest(panel, erode(gray, _REACH), least_gray)
+            areas, counts = np.concatenate([areas, grays]), np.r_[counts, gray_counts]
+        strokes = _strokes(panel, rough & (panel.chroma > COLORED), least)
+        new = [not _is_blend_of(color, areas, panel.paper / LEVELS) for color in strokes]
+        return cls(areas, counts / within.size, strokes[np.array(new, bool)], busy)
+
+    @property
+    def colors(self) -> Floats:
+        """The areas, and then the strokes."""
+        return np.concatenate([self.areas, self.strokes])
+
+
+def codes_of(rgb: Plane) -> Plane:
+    """A number for each pixel's color, at 5 bits a channel."""
+    red, green, blue = rgb >> 3
+    return red.astype(np.uint16) << 10 | green.astype(np.uint16) << 5 | blue
+
+
+def colors_of(codes: Plane) -> Floats:
+    """The color in the middle of each code."""
+    return (np.column_stack(np.unravel_index(codes, (32, 32, 32))) * 8 + 3.5) / LEVELS
+
+
+def hue_gaps(first: Floats, second: Floats) -> Floats:
+    """The angle from each color of `first` to each of `second`. A gray is far from all."""
+    gaps = abs((hue(first)[:, None] - hue(second) + 180) % 360 - 180)
+    return np.nan_to_num(gaps, nan=180)
+
+
+def sample_of(mask: Mask) -> tuple[Plane, Plane, int]:
+    """The rows and columns of a sample of `mask`, and how many pixels each stands for."""
+    at = np.flatnonzero(mask)
+    step = len(at) // _MOST_PIXELS + 1
+    rows, columns = np.divmod(at[::step], mask.shape[1])
+    return rows, columns, step
+
+
+def _commonest(panel: Raster, mask: Mask, least: float) -> tuple[Floats, Floats]:
+    """The commonest color, which absorbs those near it; then the commonest left, and so on."""
+    rows, columns, weight = sample_of(mask)
+    pixels = panel.rgb[:, rows, columns]
+    _, cell, counts = np.unique(codes_of(pixels), return_inverse=True, return_counts=True)
+    if len(rows) * weight < least:
+        return np.empty((0, 3)), np.empty(0)
+    means = np.column_stack([np.bincount(cell, band) for band in pixels]) / counts[:, None] / LEVELS
+    ucs, counts = to_ucs(means), counts * weight
+    least = max(least, _LEAST_SHARE * counts.sum())
+    found: dict[int, float] = {}
+    for _ in range(3 * _MOST_COLORS):
+        leader = int(counts.argmax())
+        if counts[leader] < least / 20 or len(found) == _MOST_COLORS:
+            break
+        near = ((ucs - ucs[leader]) ** 2).sum(axis=1) < _SAME_COLOR**2
+        if counts[near].sum() >= least:
+            found[leader] = counts[near].sum()
+        counts[near] = 0
+    # The median of a cell is the exact color of a flat area, whatever blends share the cell.
+    colors = [np.median(pixels[:, cell == leader], axis=1) / LEVELS for leader in found]
+    return np.reshape(colors, (-1, 3)), np.array(list(found.values()))
+
+
+def _steady(rgb: Plane) -> Mask:
+    """Where color changes at a steady rate, however fast."""
+    signed = rgb.astype(np.int16)
+    down, across = (abs(np.diff(signed, 2, axis)).max(axis=0) <= _STEADY for axis in (1, 2))
+    steady = np.zeros(rgb.shape[1:], bool)
+    steady[1:-1, 1:-1] = down[:, 1:-1] & across[1:-1]
+    return steady
+
+
+def _strokes(panel: Raster, rough: Mask, least: float) -> Floats:
+    """Group the ridges of thin lines by hue, and let the fullest of each group speak for it."""
+    rows, columns, weight = sample_of(rough)
+    places = np.column_stack([columns, rows])
+    colors, contrast = panel.at(places), np.zeros(len(places))
+    for way in ((_REACH, 0), (0, _REACH)):
+        before, after = panel.at(places - way), panel.at(places + way)
+        stands_out = np.minimum(abs(colors - before).max(axis=1), abs(colors - after).max(axis=1))
+        same_ground = abs(before - after).max(axis=1) < stands_out / 3
+        contrast = np.maximum(contrast, LEVELS * stands_out * same_ground)
+    ridge = (contrast > _RIDGE) & (LEVELS * colors.max(axis=1) > _BLACK)
+    colors, contrast = colors[ridge], contrast[ridge]
+    degrees = hue(colors).astype(int) % 360
+    counts = np.bincount(degrees, minlength=360) * weight
+    least, found = max(least, _LEAST_STROKE_SHARE * counts.sum()), []
+    window = np.arange(-SAME_HUE, SAME_HUE + 1)
+    around = (np.arange(360)[:, None] + window) % 360
+    while counts.sum() >= least:
+        hues = around[(counts[around] @ (SAME_HUE + 1 - abs(window))).argmax()]
+        if counts[hues].sum() < least:
+            break
+        members = np.isin(degrees, hues[counts[hues] > 0])
+        fullest = members & (contrast >= np.percentile(contrast[members], _FULLEST))
+        found.append(np.median(colors[fullest], axis=0))
+        counts[hues] = 0
+    return np.reshape(found, (-1, 3))
+
+
+def _is_blend_of(color: Floats, areas: Floats, paper: Floats) -> bool:
+    """Whether a stroke is only the thin parts of an area: of its hue, and not much stronger."""
+    akin = hue_gaps(color[None], areas)[0] < SAME_HUE
+    strength = abs(areas - paper).max(axis=1)
+    return bool((akin & (abs(color - paper).max() < 1.3 * strength)).any())

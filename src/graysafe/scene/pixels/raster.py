@@ -1,0 +1,141 @@
+"""A picture at working size, with what each pixel is: paper, ink, colored, calm."""
+
+from dataclasses import dataclass, fields
+from math import ceil, sqrt
+
+import numpy as np
+from PIL import Image, ImageFilter
+
+from graysafe.arguments import Floats
+from graysafe.color.rgb import LEVELS
+from graysafe.pages.srgb import as_srgb
+from graysafe.scene.model import Box
+from graysafe.scene.pixels.masks import Mask, Plane, dilate, erode
+
+# All in 8-bit levels.
+FAINT = 32  # ink up to this strength is a tint of the paper: a panel's background
+COLORED = 24  # chroma; JPEG tints black text by less
+TINTED = 14  # chroma, where there is no noise to allow for
+_CALM = 10  # the most that a pixel inside an area differs from a neighbor
+_DITHER = 102  # two steps of the web palette
+_TINTED_PAPER = 40  # chroma, such as that of ParaView's slate background
+
+_PLAIN_MARGIN = 0.6  # of the margin must be one color for that to be the paper
+_LEAST_SIDE = 400  # pixels; a picture a third this size is cells, not a drawing
+_WORKING_PIXELS = 2_200_000  # a page at 150 dpi
+_WORKING_SIDE = 8000
+
+
+@dataclass(frozen=True)
+class Raster:
+    """Planes of one size."""
+
+    rgb: Plane  # (3, height, width)
+    strength: Plane  # the largest difference from the paper in any channel
+    chroma: Plane  # beyond that of the paper
+    even_across: Mask  # like its neighbors to the left and right
+    even_down: Mask
+    calm: Mask  # both, so inside an area: neither an edge, nor a thin line, nor noise
+    paper: Plane  # (3,)
+
+    @classmethod
+    def of(cls, image: Image.Image) -> "Raster":
+        """Read `image`, reduced if it is large.
+
+        Averaging would invent colors, and plain sampling would drop thin lines. So each square of
+        pixels is sampled along its diagonal, which meets every row and column, and the sample
+        with the most ink stands for it.
+        """
+        if (zoom := _LEAST_SIDE // max(image.size)) > 2:
+            size = image.width * zoom, image.height * zoom
+            image = image.resize(size, Image.Resampling.NEAREST)
+        step = min(ceil(sqrt(image.width * image.height / _WORKING_PIXELS)), *image.size)
+        if max(image.size) > step * _WORKING_SIDE and min(image.size) < _LEAST_SIDE:
+            size = min(image.width, _WORKING_SIDE), min(image.height, _WORKING_SIDE)
+            image, step = image.resize(size, Image.Resampling.NEAREST), 1
+        rgb = _sample(image, step, 0)
+        paper = _paper(rgb)
+        strength = difference(rgb, paper[:, None, None])
+        for offset in range(1, step):
+            other = _sample(image, step, offset)
+            other_strength = difference(other, paper[:, None, None])
+            np.copyto(rgb, other, where=other_strength > strength)
+            np.maximum(strength, other_strength, out=strength)
+        if image.mode == "P" and _is_dithered(rgb):
+            rgb = _undithered(rgb)
+            strength = difference(rgb, paper[:, None, None])
+        across, down = np.ones((2, *strength.shape), bool)
+        for planes, mask in ((rgb, down), (rgb.transpose(0, 2, 1), across.T)):
+            smooth = difference(planes[:, 1:], planes[:, :-1]) <= _CALM
+            mask[1:] &= smooth
+            mask[:-1] &= smooth
+        chroma = np.ptp(rgb, axis=0)
+        if np.ptp(paper) > TINTED:
+            chroma[(chroma <= np.ptp(paper) + TINTED)] = 0
+        return cls(rgb, strength, chroma, across, down, across & down, paper)
+
+    def __getitem__(self, box: Box) -> "Raster":
+        planes = (getattr(self, each.name)[(..., *box.slices)] for each in fields(self)[:-1])
+        return Raster(*planes, paper=self.paper)  # type: ignore[misc]
+
+    @property
+    def box(self) -> Box:
+        """The whole."""
+        return Box(0, 0, self.calm.shape[1], self.calm.shape[0])
+
+    @property
+    def side(self) -> int:
+        """The longer side."""
+        return max(self.calm.shape)
+
+    def transposed(self) -> "Raster":
+        """The same picture with rows for columns."""
+        planes = (self.strength, self.chroma, self.even_down, self.even_across, self.calm)
+        strength, chroma, across, down, calm = (plane.T for plane in planes)
+        return Raster(self.rgb.transpose(0, 2, 1), strength, chroma, across, down, calm, self.paper)
+
+    def at(self, points: Floats) -> Floats:
+        """The colors at ``(..., 2)`` places, from 0 to 1."""
+        x, y = np.moveaxis(np.clip(points, 0, np.subtract(self.box[2:], 1)).astype(int), -1, 0)
+        return np.moveaxis(self.rgb[:, y, x], 0, -1) / LEVELS
+
+
+def difference(first: Plane, second: Plane) -> Plane:
+    """The largest difference in any channel, for planes that have their channels first."""
+    return (np.maximum(first, second) - np.minimum(first, second)).max(axis=0)
+
+
+def _sample(image: Image.Image, step: int, offset: int) -> Plane:
+    if step > 1:
+        size, shift = (image.width // step, image.height // step), offset + 0.5 - step / 2
+        image = image.transform(size, Image.Transform.AFFINE, (step, 0, shift, 0, step, shift))
+    if image.mode == "RGBA" and "icc_profile" not in image.info:
+        *bands, alpha = map(np.asarray, image.split())
+        if alpha.min() == LEVELS:  # as plotting programs save it, and quicker than converting
+            return np.stack(bands)
+    return np.stack([np.asarray(band) for band in as_srgb(image).split()])
+
+
+def _is_dithered(rgb: Plane) -> bool:
+    """Whether many pixels differ from both neighbors, which are alike. Drawings have few such."""
+    left, middle, right = rgb[:, ::4, :-2], rgb[:, ::4, 1:-1], rgb[:, ::4, 2:]
+    speckled = (difference(left, right) == 0) & (difference(left, middle) > _CALM)
+    return bool(speckled.size and speckled.mean() > 0.02)
+
+
+def _undithered(rgb: Plane) -> Plane:
+    """Smooth where colors vary as little as dithering makes them, and so not across edges."""
+    spread = np.max([dilate(band, 2) - erode(band, 2) for band in rgb], axis=0)
+    smooth = [Image.fromarray(band).filter(ImageFilter.GaussianBlur(1.2)) for band in rgb]
+    return np.where(spread <= _DITHER, np.array(smooth), rgb)
+
+
+def _paper(rgb: Plane) -> Plane:
+    """The color of the margin if it has a plain one, such as a dark theme's; or else white."""
+    margin = np.concatenate([rgb[:, 0], rgb[:, -1], rgb[:, :, 0], rgb[:, :, -1]], axis=1)
+    typical = np.median(margin, axis=1).astype(np.uint8)
+    plain = np.mean(difference(margin, typical[:, None]) <= _CALM) > _PLAIN_MARGIN
+    # A hairline around the page is a border, not the paper.
+    within = np.mean(difference(rgb[:, ::8, ::8], typical[:, None, None]) <= _CALM) > 0.1
+    paper = plain and within and np.ptp(typical) <= _TINTED_PAPER
+    return typical if paper else np.full_like(typical, LEVELS)

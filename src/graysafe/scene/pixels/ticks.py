@@ -1,0 +1,74 @@
+"""Name the series of a file by the text around them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from graysafe.scene.model import Box, Series, Words
+from graysafe.scene.naming import is_name, name_by_labels, name_by_ticks
+
+_STRIP = 4  # letter heights from a panel's edge, within which tick labels begin
+_SHORTEST_NAME = 2.4  # letter heights, width and height together
+_CENTERED = 0.15  # of a mark's width, from its middle to its tick's
+_NARROW = 0.5  # of a panel; a series that keeps to less can be named by a heading in its lane
+
+
+def name_series(series: Sequence[Series], box: Box, words: Sequence[Words], framed: bool) -> None:
+    """Give the series of the panel in `box` the labels and ticks that are their own."""
+    data = [each for each in series if not each.guide and each.boxes and each.look.kind != "text"]
+    if len(data) < 2:
+        return
+    ticks: set[Words] = set()
+    extent = Box.around([box for each in data for box in each.boxes])
+    for axis in (0, 1):
+        row = _tick_row(box, words, axis) or _tick_row(extent, words, axis)
+        if len(row) > 1:
+            ticks.update(row if framed or len(row) > 2 else ())
+            _name_by_row([each for each in data if each.look.kind != "line"], row, axis)
+    near = [each for each in words if box.grown(_STRIP * each.size).holds(each.box.center)]
+    if not framed:  # around a pie, even a single letter is a name
+        name_by_labels(data, [replace(each, lettered=True) for each in near if each not in ticks])
+    labels = [each for each in near if each not in ticks and is_name(each)]
+    labels = [each for each in labels if each.text or each.box.width + each.box.height > _SHORTEST_NAME * each.size]
+    if framed:  # what stands by an axis belongs to it
+        labels = [each for each in labels if each.box.left > box.left and each.box.top < box.bottom]
+    name_by_labels(data, labels)
+    for ink in {each.look.ink for each in data}:
+        kin = [each for each in series if each.look.ink == ink and each.look.kind != "text"]
+        lane = Box.around([box for each in kin for box in each.boxes])
+        if any(each.look.kind == "area" for each in kin) and lane.width < _NARROW * box.width:
+            inside = Box(lane.left, box.top, lane.right, box.bottom)
+            for each in kin:
+                each.names = each.names or frozenset(w for w in labels if inside.holds(w.box.center))
+
+
+def _tick_row(box: Box, words: Sequence[Words], axis: int) -> list[Words]:
+    """The first row of text below a box, or the first column on its left."""
+    along = [
+        (each.box.top - box.bottom if axis == 0 else box.left - each.box.right, each)
+        for each in words
+        if box[axis] - each.size <= each.box.center[axis] <= box[axis + 2] + each.size
+    ]
+    near = [(gap, each) for gap, each in along if -each.size / 2 <= gap <= _STRIP * each.size]
+    first = min((gap for gap, _ in near), default=0)
+    return [each for gap, each in near if gap <= first + 0.6 * each.size]
+
+
+def _name_by_row(series: Sequence[Series], row: Sequence[Words], axis: int) -> None:
+    """Take a row for names if each word has marks at it. A numeric axis has ticks between them."""
+    if not series:
+        return
+    places = np.array([each.box.center[axis] for each in row])
+    spans = [Box.around(each.boxes) for each in series if each.look.kind == "markers"]
+    spans += [box for each in series for box in each.boxes]
+    low, high = np.array(spans)[:, [axis, axis + 2]].T
+    used = (abs((low + high) / 2 - places[:, None]) <= _CENTERED * (high - low) + 2).any(axis=1)
+    named = all(each.text is not None and is_name(each) for each in row)
+    if named or used.all():
+        for each in series:
+            name_by_ticks(each, {word.text or word: word.box.center[axis] for word in row}, axis)
+    elif sum(each.box.height > 1.5 * each.box.width or each.box.width < 1.5 * each.size for each in row) > len(row) * 0.7 and axis == 0 and len(row) > len(series) and all(each.text is None or is_name(each) for each in row):
+        # Slanted names fall apart into letters, so which is whose cannot be told.
+        for each in series:
+            each.maybe_placed |= each.look.kind == "area" and len(each.boxes) == 1 and each.boxes[0].width < _NARROW * np.ptp(places)

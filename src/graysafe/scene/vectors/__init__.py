@@ -1,0 +1,1 @@
+"""Read a PDF or SVG page from its shapes."""
