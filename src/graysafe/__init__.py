@@ -18,6 +18,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Audit",
+    "Changes",
     "Finding",
     "Report",
     "Scale",
@@ -26,6 +27,7 @@ __all__ = [
     "chroma",
     "design",
     "export",
+    "fix",
     "gray_colormap",
     "hex_colors",
     "hue",
@@ -36,6 +38,7 @@ __all__ = [
     "palette",
     "plot_audit",
     "preview",
+    "recolor",
     "repair",
     "simulate_cvd",
     "simulate_press",
@@ -45,6 +48,7 @@ __all__ = [
 # What registration does not need is loaded on first use, to keep the import quick.
 _LAZY = {
     "Audit": "measures.verdict",
+    "Changes": "fixes.changes",
     "Finding": "checks.report",
     "Report": "checks.report",
     "Scale": "scales.scale",
@@ -53,6 +57,7 @@ _LAZY = {
     "chroma": "color.hexagon",
     "design": "scales.designer",
     "export": "tables.formats",
+    "fix": "fixes.artists.fixing",
     "gray_colormap": "color.tables",
     "hex_colors": "color.tables",
     "hue": "color.hexagon",
@@ -62,6 +67,7 @@ _LAZY = {
     "palette": "catalog.shipped",
     "plot_audit": "figures.audit_sheet",
     "preview": "figures.preview_sheet",
+    "recolor": "fixes.recoloring",
     "repair": "scales.straighten",
     "simulate_cvd": "color.vision",
     "simulate_press": "color.press",
@@ -79,6 +85,9 @@ if TYPE_CHECKING:
     from graysafe.color.vision import simulate_cvd
     from graysafe.figures.audit_sheet import plot_audit
     from graysafe.figures.preview_sheet import preview
+    from graysafe.fixes.artists.fixing import fix
+    from graysafe.fixes.changes import Changes
+    from graysafe.fixes.recoloring import recolor
     from graysafe.measures.verdict import Audit, audit
     from graysafe.scales.designer import design
     from graysafe.scales.scale import Scale

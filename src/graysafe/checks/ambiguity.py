@@ -71,7 +71,7 @@ def _ambiguity(scale: ColorScale, routes: Routes) -> Problem | None:
     if scale.ordered and is_cyclic(scale.colors):
         problem.advice = f"{CYCLIC}: add contours or arrows, or if the data does not wrap, {Remap('graysafe_aurora_press')}"
         return problem
-    problem.steps = [Step(Remap(replacement_for(scale)), [], [scale])]
+    problem.steps = [Step(replacement_for(scale), [], [scale])]
     if scale.parts and scale.name:
         problem.advice = 'or keep these hues with graysafe.repair(cmap, model="all")'
     return problem

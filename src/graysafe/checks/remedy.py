@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from matplotlib.colors import Colormap, LinearSegmentedColormap
 
-from graysafe.color.tables import as_colormap
+from graysafe.color.segments import from_table
+from graysafe.color.tables import SIZE, as_colormap, positions
 from graysafe.color.words import color_name, in_words
 
 DASHES: dict[str, tuple[float, ...]] = {
@@ -32,13 +33,24 @@ class Restyle:
     outline: str | None = None
 
     def __str__(self) -> str:
-        changes = [f"make it {in_words(self.new)}"] * (self.new != self.old)
-        changes += [f"draw it {self.dashes}"] * bool(self.dashes)
-        changes += [f"mark it with {self.marker}"] * bool(self.marker)
-        changes += [f"hatch it {self.hatch}"] * bool(self.hatch)
-        changes += [f"outline it in {color_name(self.outline)}"] if self.outline else []
-        which = f"'{' '.join(self.label.split())}' ({self.old})" if self.label else in_words(self.old)
-        return f"{which}: {' and '.join(changes)}"
+        return f"give {self._subject()} {self._look()}"
+
+    def done(self) -> str:
+        """The change, once it is made."""
+        return f"{self._subject()} now has {self._look()}"
+
+    def _subject(self) -> str:
+        return f"'{' '.join(self.label.split())}' ({self.old})" if self.label else in_words(self.old)
+
+    def _look(self) -> str:
+        parts = {
+            f"the color {self.new}": self.new != self.old,
+            f"a {self.dashes} line": self.dashes,
+            f"{self.marker} as markers": self.marker,
+            f"the hatch {self.hatch}": self.hatch,
+            f"a {color_name(self.outline or 'white')} outline": self.outline,
+        }
+        return " and ".join(text for text, wanted in parts.items() if wanted)
 
 
 @dataclass(frozen=True)
@@ -48,18 +60,33 @@ class Remap:
     cmap: str | None = None
     stops: tuple[str, ...] = ()
     extremes: tuple[tuple[str, str], ...] = ()  # such as ("over", "#ffffff")
+    middle: float = 0.5  # the place on the scale, from 0 to 1, of the new map's center or coast
 
-    def colormap(self) -> Colormap | None:
-        """The new map, if there is one."""
+    def colormap(self, own: Colormap | None = None) -> Colormap | None:
+        """The new map, if there is one. `own` is a user's, which need not be registered."""
         if self.stops:
             return LinearSegmentedColormap.from_list("graysafe_separated", self.stops)
-        return as_colormap(self.cmap) if self.cmap else None
+        if self.cmap is None:
+            return None
+        cmap = own if own and own.name == self.cmap else as_colormap(self.cmap)
+        if self.middle == 0.5:
+            return cmap
+        # Both sides keep one pace, so the shorter stops before its end.
+        x = 0.5 + (positions(SIZE) - self.middle) / max(self.middle, 1 - self.middle) / 2
+        return from_table(cmap.name, cmap(x))
 
     def __str__(self) -> str:
-        changes = [f"make the {which} color {in_words(code)}" for which, code in self.extremes]
+        export = f" (for other programs: graysafe export {self.cmap} -o FILE)" * bool(self.cmap)
+        return f"use {self._look()}{export}"
+
+    def done(self) -> str:
+        """The change, once it is made."""
+        return f"{'now has' if self.extremes else 'became'} {self._look()}"
+
+    def _look(self) -> str:
+        if self.extremes:
+            return " and ".join(f"{code} as the {which} color" for which, code in self.extremes)
         if self.stops:
-            changes.append(f"use a gradient through {' '.join(self.stops)}")
-        elif self.cmap:
-            export = f"graysafe export {self.cmap} -o FILE"
-            changes.append(f'use cmap="{self.cmap}" (for other programs: {export})')
-        return " and ".join(changes)
+            return f"a gradient through {' '.join(self.stops)}"
+        moved = f" with its middle at {self.middle:.0%} of the scale" * (self.middle != 0.5)
+        return f'cmap="{self.cmap}"{moved}'

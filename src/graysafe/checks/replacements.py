@@ -3,42 +3,57 @@
 import numpy as np
 
 from graysafe.arguments import Floats
-from graysafe.catalog.registry import tables
 from graysafe.catalog.uses import FOR_PRESS, VIVID
+from graysafe.checks.remedy import Remap
 from graysafe.color.gray import DEFAULT_MODEL, MODELS
 from graysafe.color.hexagon import chroma, hue
-from graysafe.color.tables import interpolate
+from graysafe.color.tables import SIZE, interpolate
 from graysafe.scene.model import ColorScale
 
-BALANCE, RELIEF = "graysafe_balance_press", "graysafe_relief"
+LAGOON, BALANCE, RELIEF = "graysafe_lagoon_press", "graysafe_balance_press", "graysafe_relief"
 
 _LAND_AND_SEA = ("terrain", "gist_earth", "topo", "cmo.topo", "cmc.oleron", "cmc.bukavu")
-_PALE_CENTER = 0.36  # chroma
+_PALE_CENTER, _HUED = 0.36, 0.15  # chroma
+_CENTERED = 0.05  # of a scale; a center this near the middle is taken to be in it
+_WARMTH, _WARM_AND_LIGHT = (1.0, 0.0, -1.0), (0.8, 0.6, -0.4)  # weights of red, green and blue
 _LEAST_ARM = 0.1  # of a scale's length, and of the gray scale
 _RAINBOW = 200  # degrees of hue
 _COAST = 0.25  # in some channel, from one entry to the next
 
 
-def replacement_for(scale: ColorScale) -> str:
-    """The name of the press map for a scale's job, turned to run the same way."""
-    table = interpolate(scale.colors if scale.whole is None else scale.whole)
-    known = (scale.name or "").removesuffix("_r")
+def replacement_for(scale: ColorScale) -> Remap:
+    """The press map for a scale's job, turned to run the same way, with its middle in place."""
+    if not scale.ordered:
+        return Remap(LAGOON)
+    table = interpolate(scale.colors if scale.whole is None or scale.bar else scale.whole)
+    name, backward = _job(scale, table), (scale.name or "").endswith("_r")
+    middle = None
+    if name in (BALANCE, RELIEF) or not scale.name:
+        # The end that is bluer, or failing that darker, takes the blue and dark end of ours.
+        rise = table[-SIZE // 8 :].mean(axis=0) - table[: SIZE // 8].mean(axis=0)
+        backward = bool(rise @ (_WARMTH if name == BALANCE else _WARM_AND_LIGHT) < 0)
+    if name == BALANCE:
+        middle = center_of(table)
+    elif name == RELIEF:
+        middle = coast_of(table)
+        if middle is None:  # sea level if the values are known, or else where the blue ends
+            blue = float(np.mean(table[:, 2] > table[:, 1] + 0.02))
+            middle = scale.zero if scale.zero is not None else 1 - blue if backward else blue
+    centered = middle is None or abs(middle - 0.5) < (_CENTERED if name == BALANCE else 1 / SIZE)
+    return Remap(name + "_r" * backward, middle=0.5 if middle is None or centered else round(middle, 3))
+
+
+def _job(scale: ColorScale, table: Floats) -> str:
     named = {old: name for name, use in FOR_PRESS.items() for old in use.replaces}
     named |= {old: f"{old}_press" for old in VIVID} | dict.fromkeys(_LAND_AND_SEA, RELIEF)
-    if not scale.ordered:
-        return "graysafe_lagoon_press"
-    if known in named and named[known] != BALANCE:
-        return named[known] + "_r" * (known != scale.name)
-    turned = np.nansum(abs((np.diff(hue(table[chroma(table) > 0.15])) + 180) % 360 - 180))
-    name = "graysafe_aurora_press" if turned > _RAINBOW else "graysafe_lagoon_press"
-    name = BALANCE if known in named or center_of(table) is not None else name
-    name = RELIEF if not scale.banded and coast_of(table) is not None else name
-    if scale.name and scale.name.endswith("_r") and name != BALANCE:
-        return f"{name}_r"
-    # The end that is bluer, or failing that darker, takes the blue and dark end of ours.
-    first, last = table[: len(table) // 8].mean(axis=0), table[-len(table) // 8 :].mean(axis=0)
-    rise = (last - first) @ ((1.3, 0.6, -0.9) if name == BALANCE else (0.8, 0.6, -0.4))
-    return name + "_r" * bool(rise < 0 and (name == BALANCE or not scale.name or known not in tables() and known == ""))
+    if known := named.get((scale.name or "").removesuffix("_r")):
+        return known
+    if not scale.banded and coast_of(table) is not None:
+        return RELIEF
+    if center_of(table) is not None:
+        return BALANCE
+    turned = np.nansum(abs((np.diff(hue(table[chroma(table) > _HUED])) + 180) % 360 - 180))
+    return "graysafe_aurora_press" if turned > _RAINBOW else LAGOON
 
 
 def center_of(colors: Floats) -> float | None:

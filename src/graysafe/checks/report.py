@@ -51,14 +51,18 @@ class Report:
     def __bool__(self) -> bool:
         return self.ok
 
+    @property
+    def verdict(self) -> str:
+        """The outcome in a few words."""
+        if count := len(self.findings):
+            return f"{count} finding{'s' * (count > 1)}"
+        return "ok, as far as can be told" if self.cautions else "ok, reads correctly in gray"
+
     def __str__(self) -> str:
-        count = len(self.findings)
-        verdict = "ok, as far as can be told" if self.cautions or self.notes else "ok, reads correctly in gray"
-        verdict = f"{count} finding{'s' * (count > 1)}" if count else verdict
         details = [f"- {each}" for each in self.findings]
         details += [f"caution: {each}" for each in self.cautions]
         details += [f"note: {each}" for each in self.notes]
-        return "\n".join([f"{self.source}: {verdict}", *details])
+        return "\n".join([f"{self.source}: {self.verdict}", *details])
 
     def _repr_html_(self) -> str:
         return f'<pre style="white-space: pre-wrap">{escape(str(self))}</pre>'

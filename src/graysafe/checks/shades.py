@@ -39,6 +39,7 @@ class Ink:
     series: list[Series]
     exposed: list[tuple[Series, Floats]]  # those that must show, each with what will be under it
     shared: bool  # whether safe panels use it too, so that it had better stay
+    fixed: bool = False
 
 
 def new_shades(inks: Sequence[Ink], pairs: Sequence[Pair], routes: Routes) -> dict[Rgb, Rgb]:
@@ -47,7 +48,7 @@ def new_shades(inks: Sequence[Ink], pairs: Sequence[Pair], routes: Routes) -> di
     They are kept apart on a press too, where there is room. This is a beam search.
     """
     spare = tuple(Route(model, load_press()) for model in MODELS)
-    options = [_candidates(ink.rgb) for ink in inks]
+    options = [np.array([ink.rgb]) if ink.fixed else _candidates(ink.rgb) for ink in inks]
     index = {series: at for at, ink in enumerate(inks) for series in ink.series}
     alone = [_own_costs(ink, colors, routes) for ink, colors in zip(inks, options, strict=True)]
     together: dict[tuple[int, int], Floats] = {}

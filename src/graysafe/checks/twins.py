@@ -28,7 +28,7 @@ def twin_scales(scene: Scene, routes: Routes) -> Iterator[Problem]:
     """One problem for each set of such scales."""
     problems: dict[object, Problem] = {}
     for panel in scene.panels:
-        scales = [each for each in panel.scales if each.ordered and chroma(each.colors).mean() > _HUED]
+        scales = [each for each in panel.scales if each.ordered and each.drawn and chroma(each.colors).mean() > _HUED]
         pairs = [(a, b) for a, b in combinations(scales, 2) if a.kind == b.kind and (a.name != b.name or not a.name)]
         hits = [(pair, route.name) for pair in pairs for route in routes if _print_alike(*pair, route)]
         if hits:

@@ -21,22 +21,30 @@ def vanishing(scene: Scene, routes: Routes) -> Iterator[Problem]:
     """One problem for each color that vanishes."""
     problems: dict[str, Problem] = {}
     for panel in scene.panels:
-        for series in filter(is_exposed, panel.series):
-            color = on_ground(series, series.look.color, series.under)
-            if np.min([abs(route(color) - route(series.under)) for route in routes]) >= SAME_GRAY * _SMALL:
-                continue
-            need = _SMALL if series.look.kind == "markers" else 1
-            apart = difference(color, series.under) - series.doubt
-            lost = {route.name: collide(apart, contrast(series, series.under, route) / need) for route in routes}
-            least = _SOME if series.look.kind == "markers" else _MOSTLY
-            if failed := [name for name, hits in lost.items() if hits.mean() > least]:
-                code, [ground] = code_of(series), as_hex(series.under[lost[failed[0]]][:1])
-                text = f"{described(series)} prints as the gray of what lies under it ({in_words(ground)})"
-                problem = problems.setdefault(code, Problem(text, [], [code, ground]))
+        for series in panel.series:
+            if lost := vanishes(series, routes):
+                code, [ground] = code_of(series), as_hex(next(iter(lost.values()))[:1])
+                text = f"{described(series)} prints as the gray of what lies under it"
+                new = Problem(f"{text} ({in_words(ground)})", [], [code, ground])
+                problem = problems.setdefault(code, new)
                 problem.panels = once([*problem.panels, panel])
-                problem.routes = once(problem.routes + failed)
+                problem.routes = once([*problem.routes, *lost])
                 problem.series.append(series)
     yield from problems.values()
+
+
+def vanishes(series: Series, routes: Routes) -> dict[str, Floats]:
+    """The routes on which a series vanishes, each with the colors that it vanishes on."""
+    if not is_exposed(series):
+        return {}
+    need, least = (_SMALL, _SOME) if series.look.kind == "markers" else (1, _MOSTLY)
+    gaps = {route.name: contrast(series, series.under, route) / need for route in routes}
+    if np.min(list(gaps.values())) >= SAME_GRAY:
+        return {}
+    color = on_ground(series.look.color, series.under)
+    apart = difference(color, series.under) - series.doubt
+    lost = {name: collide(apart, gap) for name, gap in gaps.items()}
+    return {name: series.under[hits] for name, hits in lost.items() if hits.mean() > least}
 
 
 def is_exposed(series: Series) -> bool:
@@ -45,12 +53,12 @@ def is_exposed(series: Series) -> bool:
     return len(series.under) > 0 and not look.hatch and not (series.guide and look.kind == "area")
 
 
-def on_ground(series: Series, rgba: Rgba, under: Floats) -> Floats:
-    """A color as it appears on each sample of what is under a series."""
+def on_ground(rgba: Rgba, under: Floats) -> Floats:
+    """A color as it appears on each sample of what is under it."""
     return np.multiply(rgba[:3], rgba[3]) + under * (1 - rgba[3])
 
 
 def contrast(series: Series, under: Floats, route: Route) -> Floats:
     """The levels by which the most visible part of a mark differs from each sample under it."""
     parts = filter(None, (series.look.color, series.look.trim, series.look.halo))
-    return np.max([abs(route(on_ground(series, part, under)) - route(under)) for part in parts], axis=0)
+    return np.max([abs(route(on_ground(part, under)) - route(under)) for part in parts], axis=0)

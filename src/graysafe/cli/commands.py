@@ -10,13 +10,12 @@ import matplotlib as mpl
 from matplotlib.colors import Colormap
 
 import graysafe
-from graysafe.cli.printing import audit_table, complain, explained, status
-from graysafe.color.routes import routes
+from graysafe.cli.checking import as_json
+from graysafe.cli.printing import FINDINGS, audit_table, complain, status
 from graysafe.color.tables import as_colormap
 from graysafe.output import protect
 
 Command = Callable[[Namespace], int | None]
-FINDINGS, FAILED = 1, 2  # exit statuses
 _TABLES = (".csv", ".hex", ".txt", ".cpt", ".json", ".xml", ".clr", ".lut", ".gpl", ".rgb")
 
 
@@ -50,43 +49,24 @@ def audit(arguments: Namespace) -> None:
     )
 
 
-def check(arguments: Namespace) -> int:
-    """tell whether figures will survive gray printing (exit 0: yes, 1: no, 2: unreadable)"""
-    press = arguments.profile or arguments.press
-    routes(arguments.model, press)  # a bad profile is one error, not one for each file
-    results, worst = [], 0
-    for index, file in enumerate(arguments.files, 1):
-
-        def progress(page: int, pages: int, file: str = file, index: int = index) -> None:
-            status(f"{file} ({index} of {len(arguments.files)}), page {page} of {pages}")
-
-        try:
-            report = graysafe.check(file, arguments.model, progress=progress, press=press)
-        except Exception as error:
-            status()
-            complain(problem := explained(error, file))
-            results.append(
-                {"file": file, "ok": False, "findings": [], "notes": [], "error": problem}
-            )
-            worst = FAILED
-            continue
-        status()
-        findings = [asdict(each) | {"programs": each.programs} for each in report.findings]
-        results.append(
-            {
-                "file": file,
-                "ok": report.ok,
-                "findings": findings,
-                "notes": report.notes,
-                "error": None,
-            }
-        )
-        worst = max(worst, 0 if report.ok else FINDINGS)
-        if not arguments.json:
-            print(report, flush=True)
-    if arguments.json:
-        print(json.dumps(results, indent=2))
-    return worst
+def recolor(arguments: Namespace) -> int:
+    """mend a finished figure (exit 0: it now prints, 1: something remains, 2: error)"""
+    cmap, source = (
+        name and _colormap(name, None, arguments.output) for name in (arguments.cmap, arguments.old)
+    )
+    changes = graysafe.recolor(
+        arguments.file, arguments.output, cmap=cmap, source_cmap=source, page=arguments.page
+    )
+    data = {
+        "file": arguments.file,
+        "output": arguments.output,
+        "ok": changes.ok,
+        "changes": [*map(asdict, changes)],
+        "remaining": [*map(as_json, changes.remaining)],
+        "notes": changes.notes,
+    }
+    print(json.dumps(data, indent=2) if arguments.json else f"{arguments.output}: {changes}")
+    return 0 if changes.ok else FINDINGS
 
 
 def preview(arguments: Namespace) -> None:

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 import graysafe
-from graysafe.cli import commands
-from graysafe.cli.printing import complain, explained
+from graysafe.cli import checking, commands
+from graysafe.cli.printing import FAILED, complain, explained
 from graysafe.color.gray import ALL_MODELS, DEFAULT_MODEL
 from graysafe.color.tables import SIZE
 from graysafe.tables.formats import FORMATS
@@ -22,7 +22,7 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         """One line, in place of argparse's usage text."""
         complain(f"{message} (see '{self.prog} --help')")
-        sys.exit(commands.FAILED)
+        sys.exit(FAILED)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -63,13 +63,22 @@ def _parser() -> argparse.ArgumentParser:
     add_pick(sub)
     add_profile(sub)
 
-    sub = command("check", commands.check)
-    sub.add_argument("files", nargs="+", metavar="FILE", help=_FILE_HELP)
+    sub = command("check", checking.check)
+    sub.add_argument("files", nargs="+", metavar="FILE", help=f"{_FILE_HELP}, or a folder")
+    sub.add_argument("--report", metavar="FILE", help="also write one HTML page with each figure")
     text = "repeatable (default: all but mean)"
     sub.add_argument("--model", choices=ALL_MODELS, action="append", help=text)
     sub.add_argument("--press", action="store_true", help="also judge the gray of a CMYK print")
     add_profile(sub)
     sub.add_argument("--json", action="store_true", help="print a list with one object per file")
+
+    sub = command("recolor", commands.recolor, "OUT")
+    sub.add_argument("file", metavar="FILE", help=_FILE_HELP)
+    sub.add_argument("--cmap", metavar="NAME", help="the new map (default: the one for the job)")
+    text = "the map that the figure uses, where it has no colorbar"
+    sub.add_argument("--from", dest="old", metavar="NAME_OR_TABLE", help=text)
+    sub.add_argument("--page", type=int, help="change only this one (default: all)")
+    sub.add_argument("--json", action="store_true", help="print the changes as one object")
 
     sub = command("preview", commands.preview, "OUT")
     sub.add_argument("file", metavar="FILE", help=_FILE_HELP)
@@ -113,5 +122,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
     except Exception as error:
         complain(explained(error))
-        return commands.FAILED
+        return FAILED
     return status

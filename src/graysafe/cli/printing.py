@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from graysafe import Audit
 
+FINDINGS, FAILED = 1, 2  # exit statuses
+
 _PROBLEMS = (ValueError, OSError, ImportError)  # the user's to mend; anything else is a bug
 _COLUMNS = 5  # measures side by side, which makes a table about 80 characters wide
 

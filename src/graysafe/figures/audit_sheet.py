@@ -14,7 +14,7 @@ from graysafe.color.gray import DEFAULT_MODEL, MODELS
 from graysafe.color.press import load_press
 from graysafe.color.tables import ColormapLike, as_colormap, positions, sample
 from graysafe.color.vision import DEFICIENCIES
-from graysafe.figures.drawing import label_row, paint, show
+from graysafe.figures.drawing import Sheet, label_row, paint, show
 from graysafe.figures.samples import ramp
 from graysafe.figures.views import PRESS_MODEL, views
 from graysafe.measures.profile import Profile, step_sizes
@@ -38,7 +38,7 @@ def plot_audit(cmap: ColormapLike, profile: PathLike | None = None) -> Figure:
 
 def audit_sheets(cmaps: Sequence[ColormapLike], profile: PathLike | None = None) -> Figure:
     """The pages of several colormaps, side by side."""
-    figure = Figure((_PAGE[0] * len(cmaps), _PAGE[1]), dpi=110)
+    figure = Sheet((_PAGE[0] * len(cmaps), _PAGE[1]), dpi=110)
     figure.set_layout_engine("constrained", w_pad=0.12)
     for page, cmap in zip(figure.subfigures(1, len(cmaps), squeeze=False)[0], cmaps, strict=True):
         _draw(page, cmap, profile)

@@ -12,6 +12,15 @@ from graysafe.color.rgb import Pixels
 from graysafe.output import write_file
 
 
+class Sheet(Figure):
+    """A figure that a notebook shows even when matplotlib has not been set up in it."""
+
+    def _repr_png_(self) -> bytes:
+        buffer = BytesIO()
+        self.savefig(buffer, format="png", dpi="figure")
+        return buffer.getvalue()
+
+
 def paint(data: Floats, table: Pixels) -> Pixels:
     """Color `data` from 0 to 1 with the rows of `table`, as matplotlib does."""
     return table[(data * len(table)).astype(int).clip(0, len(table) - 1)]

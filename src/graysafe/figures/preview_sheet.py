@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from graysafe.arguments import PathLike
-from graysafe.figures.drawing import show
+from graysafe.figures.drawing import Sheet, show
 from graysafe.figures.views import views
 from graysafe.pages.sources import Source, pages_of
 from graysafe.pages.srgb import as_srgb
@@ -42,7 +42,7 @@ def preview(source: Source, page: int = 1, profile: PathLike | None = None) -> F
         image = image.resize((ceil(image.width * scale), ceil(image.height * scale)))
     rgb, rows = np.asarray(image), ceil(len(seen) / _COLUMNS)
     height = _PANEL_INCHES * np.clip(image.height / image.width, 0.2, 2) + 0.55
-    figure = Figure((_COLUMNS * _PANEL_INCHES, rows * height), dpi=150, layout="constrained")
+    figure = Sheet((_COLUMNS * _PANEL_INCHES, rows * height), dpi=150, layout="constrained")
     for index, (name, view) in enumerate(seen.items(), 1):
         ax = figure.add_subplot(rows, _COLUMNS, index)
         show(ax, view.apply(rgb), aspect="equal")

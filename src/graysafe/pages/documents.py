@@ -1,6 +1,7 @@
 """Read any figure file as pages."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,11 +20,17 @@ SCREEN_DPI = 150  # for vector files
 
 def read_pages(path: PathLike, only: int | None = None, dpi: float = SCREEN_DPI) -> Iterator[Page]:
     """The pages of a file, one at a time."""
-    path = Path(path)
-    try:
-        for page in _pages(path, only, dpi):
+    with named_errors(path):
+        for page in _pages(Path(path), only, dpi):
             blank = ("nothing is drawn: the page is blank",) * _is_blank(page.image)
             yield replace(page, notes=page.notes + blank)
+
+
+@contextmanager
+def named_errors(path: PathLike) -> Iterator[None]:
+    """Begin each error with the name of the file."""
+    try:
+        yield
     except OSError as error:
         raise type(error)(f"{path}: {error.strerror or error}") from error
     except (ValueError, ImportError) as error:

@@ -25,6 +25,9 @@ class Page:
     dpi: tuple[float, float] | None = None
     notes: tuple[str, ...] = ()  # what the reader had to leave out
     vectors: Path | bytes | Element | None = None  # the PDF or the SVG that it was drawn from
+    format: str | None = None  # of an image file, as Pillow names it
+    lossy: bool = False  # whether compression has disturbed its colors
+    deep: bool = False  # whether the file has more bits a channel than the image
 
     def remarks(self) -> list[str]:
         """The notes, each with the number of the page if there are several."""

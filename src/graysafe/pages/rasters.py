@@ -1,6 +1,7 @@
 """Read PNG, JPEG, TIFF, WebP, GIF and BMP."""
 
 import logging
+import re
 import threading
 import warnings
 from collections.abc import Iterator
@@ -22,6 +23,8 @@ logging.getLogger("PIL.TiffImagePlugin").addHandler(logging.NullHandler())
 
 def raster_pages(file: IO[bytes], only: int | None = None) -> Iterator[Page]:
     """Each page or frame of an image file. A page is valid until the next is read."""
+    file.seek(0)
+    lossy = bool(re.match(rb"(?s)RIFF.{4}WEBP(?!.*VP8L)", file.read(4096)))
     with _decoding(file):
         image = Image.open(file, formats=_FORMATS)
         # The further frames of a camera's JPEG are thumbnails and depth maps.
@@ -34,7 +37,7 @@ def raster_pages(file: IO[bytes], only: int | None = None) -> Iterator[Page]:
             image.seek(number - 1)
         limit_page(*image.size)
         with _decoding(file):
-            page = _upright(image, number, total)
+            page = _upright(image, number, total, lossy)
         yield page
 
 
@@ -46,12 +49,16 @@ def quietly() -> Iterator[None]:
         yield
 
 
-def _upright(image: Image.Image, number: int, total: int) -> Page:
+def _upright(image: Image.Image, number: int, total: int, lossy: bool) -> Page:
     orientation = image.getexif().get(ExifTags.Base.Orientation, 1)
     tags = getattr(image, "tag_v2", None)
     if tags is not None and ExifTags.Base.InterColorProfile not in tags:
         image.info.pop("icc_profile", None)
     tiff.mend_byte_order(image)
+    kind = "JPEG" if image.format == "MPO" else image.format
+    deep = ";16" in str(getattr(image, "tile", ())[:1])
+    # A GIF's few colors are as far from the true ones as a JPEG's.
+    lossy = kind in ("JPEG", "GIF") or "jpeg" in str(image.info.get("compression")) or lossy
     image.load()
     x, y = map(float, image.info.get("dpi", (0, 0)))
     if orientation in _SIDEWAYS:
@@ -60,7 +67,7 @@ def _upright(image: Image.Image, number: int, total: int) -> Page:
         image = ImageOps.exif_transpose(image) or image
     image, notes = (image, []) if tags is None else tiff.as_picture(image, tags)
     dpi = (x, y) if x > 1 and y > 1 else None  # 1 is TIFF's "unset"
-    return Page(image, number, total, dpi, tuple(notes))
+    return Page(image, number, total, dpi, tuple(notes), None, kind, lossy, deep)
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from graysafe.color.rgb import LEVELS, deep_gray, quantize
 
 def as_srgb(image: Image.Image) -> Image.Image:
     """An image of any mode as 8-bit sRGB on white paper, through its ICC profile if it has one."""
-    profile = image.info.get("icc_profile")
+    profile = foreign_profile(image)
     if image.mode[0] in "IF":
         image = Image.fromarray(quantize(deep_gray(image)))
     alpha = None
@@ -22,6 +22,17 @@ def as_srgb(image: Image.Image) -> Image.Image:
     return Image.composite(image, Image.new("RGB", image.size, "white"), alpha)
 
 
+def foreign_profile(image: Image.Image) -> bytes | None:
+    """An image's ICC profile, unless it is sRGB. Viewers, too, ignore one that is unusable."""
+    if not (profile := image.info.get("icc_profile")):
+        return None
+    try:
+        name = ImageCms.getProfileDescription(ImageCms.ImageCmsProfile(BytesIO(profile)))
+    except (OSError, ImageCms.PyCMSError):
+        return None
+    return None if name.startswith("sRGB IEC61966") else profile
+
+
 def _in_mode(image: Image.Image, mode: str) -> Image.Image:
     return image if image.mode == mode else image.convert(mode)
 
@@ -29,8 +40,6 @@ def _in_mode(image: Image.Image, mode: str) -> Image.Image:
 def _through_profile(image: Image.Image, profile: bytes) -> Image.Image:
     try:
         source = ImageCms.ImageCmsProfile(BytesIO(profile))
-        if ImageCms.getProfileDescription(source).startswith("sRGB IEC61966"):
-            return image  # the common case, and a transform would only cost time
         mode = {"CMYK": "CMYK", "L": "L", "LA": "L"}.get(image.mode, "RGB")
         target = ImageCms.createProfile("sRGB")
         converted = ImageCms.profileToProfile(
@@ -41,5 +50,5 @@ def _through_profile(image: Image.Image, profile: bytes) -> Image.Image:
             outputMode="RGB",
         )
     except (OSError, ImageCms.PyCMSError):
-        return image  # viewers, too, take the values as they are if the profile is unusable
+        return image  # the profile is not for this kind of image
     return converted or image

@@ -34,6 +34,7 @@ class Fit:
     table: Floats
     at: Floats  # an entry for each color that fits
     plain: bool  # without lighting or translucency
+    one_way: bool  # whether the map's gray only rises, or only falls
     close: bool  # to within rounding, so that it is this map and no other
 
 
@@ -72,7 +73,7 @@ def recognized(colors: Floats, tolerance: float = ON_SCALE) -> Fit | None:
             best = tried[np.where(fitting, error, np.inf).argmin()]
             apart = misses(colors, tables[best], shaded)
             at = apart.argmin(axis=0)[apart.min(axis=0) <= tolerance]
-            return Fit(names[best], tables[best], at, not shaded, bool(np.median(apart.min(axis=0)) <= _ROUNDING))
+            return Fit(names[best], tables[best], at, not shaded, bool(one_way[best]), bool(np.median(apart.min(axis=0)) <= _ROUNDING))
     return None
 
 
@@ -91,17 +92,16 @@ def scale_of_bar(bar: Colorbar) -> ColorScale:
     return ColorScale(colors, banded=bar.banded, doubt=_BAR_DOUBT, bar=bar)
 
 
-def scale_of_colors(colors: Floats, kind: Kind, most: int = MOST_CATEGORIES) -> ColorScale | None:
+def scale_of_colors(colors: Floats, kind: Kind, most: int = MOST_CATEGORIES, tolerance: float = ON_SCALE) -> ColorScale | None:
     """The scale that some colors with no colorbar are samples of, unless they are categories."""
     if len(colors) < FEWEST_STEPS:
         return None
-    if (fit := recognized(colors)) and len(at := np.unique(fit.at)) >= FEWEST_STEPS:
+    if (fit := recognized(colors, tolerance)) and len(at := np.unique(fit.at)) >= FEWEST_STEPS:
         banded = fit.plain and len(colors) <= most
         shown = fit.table[at] if banded else fit.table[at[0] : at[-1] + 1]
-        if fit.close or np.ptp(at) > SIZE / 2:
+        if fit.close or (np.ptp(at) > SIZE / 2 and (fit.one_way or tolerance == ON_SCALE)):
             doubt = 0 if fit.close else _BAR_DOUBT
             return ColorScale(shown, fit.name, fit.table, kind, banded=banded, doubt=doubt)
-        return ColorScale(shown, kind=kind, ordered=False, doubt=_CLOUD_DOUBT)
     by_gray = thinned(colors[np.argsort(MODELS[DEFAULT_MODEL](colors))])
     if len(colors) > most or _goes_onward(by_gray):
         return ColorScale(by_gray, kind=kind, ordered=False, doubt=_CLOUD_DOUBT)

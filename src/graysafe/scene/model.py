@@ -152,6 +152,8 @@ class ColorScale:
     noun: str = "color scale"
     ordered: bool = True
     banded: bool = False
+    drawn: bool = True  # or else only its colorbar was found
+    zero: float | None = None  # where the value 0 lies on it, from 0 to 1, if that is known
     spelled_out: bool = False  # whether the values are printed on it, and it has no colorbar
     extremes: dict[str, Floats] = field(default_factory=dict)  # under, over and bad, where in use
     doubt: float = 0  # how far off the colors may be, in CAM02-UCS units
@@ -193,6 +195,7 @@ class Panel:
     series: list[Series] = field(default_factory=list)
     scales: list[ColorScale] = field(default_factory=list)
     photograph: bool = False
+    by_shapes: bool = False  # whether it was read from the shapes of a file alone
     parts: list[Any] = field(default_factory=list)  # the axes
 
 

@@ -41,7 +41,7 @@ def from_pixels(ink: Floats) -> Marker:
     size = max(ink.shape)
     padded = np.pad(ink.repeat(2, 0).repeat(2, 1), [(size - side,) * 2 for side in ink.shape])
     # Each edge is uncertain by part of a pixel.
-    return Marker(_coverage(Image.fromarray(np.uint8(255 * padded))), size, 1.1 / size)
+    return Marker(_coverage(Image.fromarray(np.uint8(255 * padded))), size, 0.7 / size)
 
 
 def _coverage(picture: Image.Image) -> Floats:

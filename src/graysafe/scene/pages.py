@@ -11,7 +11,7 @@ from PIL import Image
 
 from graysafe.color.rgb import LEVELS
 from graysafe.pages.page import Page
-from graysafe.scene.known import scale_of_bar, scale_of_colors
+from graysafe.scene.known import MOST_CATEGORIES, ON_SCALE, scale_of_bar, scale_of_colors
 from graysafe.scene.model import Box, ColorScale, Legend, Look, Panel, Rgb, Scene, Series, Words, is_neutral
 from graysafe.scene.pixels import fields
 from graysafe.scene.pixels.blends import without_blends
@@ -36,12 +36,17 @@ _PICTURED = 0.03  # of a panel; images that cover this much are read from pixels
 
 def read_page(page: Page) -> Scene:
     """What a page shows."""
+    return read_scene(page)[0]
+
+
+def read_scene(page: Page) -> tuple[Scene, Raster | None]:
+    """What a page shows, and the picture in whose pixels it is measured, unless it is all gray."""
     if Image.getmodebase(page.image.mode) == "L" and page.image.mode != "P":
-        return Scene()
+        return Scene(), None
     raster = Raster.of(page.image)
     if not (raster.chroma > COLORED / 2).any():
-        return Scene()
-    return _Reader(raster, read_drawing(page, raster), page.image.format in ("JPEG", "MPO")).scene()
+        return Scene(), None
+    return _Reader(raster, read_drawing(page, raster), page.lossy).scene(), raster
 
 
 @dataclass
@@ -128,6 +133,7 @@ class _Reader:
         panel, raster = Panel(self._place(box), box), self.raster[box]
         exact = self.drawing.series_in(box) if self.drawing else []
         pictured = not self.drawing or self.drawing.pictured(box) > _PICTURED
+        panel.by_shapes = not pictured
         marks = [each for each in exact if each.look.kind != "text" and not (each.guide and each.look.kind == "area")]
         colors = palette.colors if pictured else np.unique([each.shown() for each in marks] or np.empty((0, 3)), axis=0)
         cover = np.r_[palette.cover, np.zeros(len(palette.strokes))] if pictured else _cover(colors, palette)
@@ -136,7 +142,7 @@ class _Reader:
         loose |= large & (np.ptp(colors, axis=1) > 0.05)
         panel.scales = fields.scales_shown(self.bars, colors[loose], cover[loose])[: 1 if palette.busy else None]
         if not panel.scales and (loose.sum() > len(colors) / 2):
-            scale = scale_of_colors(colors[loose], "area")
+            scale = scale_of_colors(colors[loose], "area", tolerance=ON_SCALE * (1.7 if self.lossy and loose.sum() > MOST_CATEGORIES else 1))
             if pictured and (scale or palette.busy) and not (scale and scale.name) and fields.is_photograph(raster, within, palette):
                 panel.photograph = True
                 return panel
@@ -178,6 +184,7 @@ class _Reader:
                 assert scale.bar is not None
                 if not panels:
                     panels.append(Panel(self._place(self.raster.box), self.raster.box))
+                scale.drawn = False
                 _nearest(panels, scale.bar.box).scales.append(scale)
         for legend in self.legends:
             for panel in panels:

@@ -13,8 +13,9 @@ from graysafe.arguments import Floats
 from graysafe.color.rgb import over
 from graysafe.scene.artists.legends import entries_of
 from graysafe.scene.artists.looks import looks_of
-from graysafe.scene.artists.mapped import read_mapped
+from graysafe.scene.artists.mapped import is_mapped, read_mapped
 from graysafe.scene.artists.panel import PanelReader
+from graysafe.scene.known import ON_SCALE, misses
 from graysafe.scene.model import ColorScale, Legend, Panel, Scene, Series
 
 
@@ -49,7 +50,9 @@ def read_figure(figure: Figure) -> Scene:
                 reader.read(artist, {})
         outside.series += _texts(part.texts, paper)
     for bar in bars:
-        _add_colorbar(bar, scene, outside, _background([bar.ax]))
+        _add_colorbar(bar.mappable, scene, outside, _background([bar.ax]))
+    for key in gradient_keys(figure):
+        _add_colorbar(key, scene, outside, paper)
     scene.panels += [outside] * bool(outside.series or outside.scales)
     return scene
 
@@ -59,26 +62,37 @@ def colorbars_of(figure: Figure) -> list[Any]:
     return [bar for ax in _visible_axes(figure.axes) if (bar := getattr(ax, "_colorbar", None))]
 
 
-def _add_colorbar(bar: Any, scene: Scene, outside: Panel, ground: Floats) -> None:
+def gradient_keys(figure: Figure) -> list[Any]:
+    """The gradients in boxes of keys, which is how plotnine draws a colorbar."""
+    boxes = [each for each in figure.artists if isinstance(each, AnchoredOffsetbox)]
+    return [key for box in boxes for key in box.findobj(is_mapped)]
+
+
+def _add_colorbar(mappable: Any, scene: Scene, outside: Panel, ground: Floats) -> None:
     """Read a colorbar whose mappable is in no panel, such as one for lines colored one by one."""
     panels = [*scene.panels, outside]
     parts = [part for panel in panels for each in (*panel.scales, *panel.series) for part in each.parts]
-    if bar.mappable in parts or getattr(bar.mappable, "axes", None):
+    if mappable in parts or getattr(mappable, "axes", None):
         return
-    scale = read_mapped(bar.mappable, ground, keyed=True)
+    scale = read_mapped(mappable, ground, keyed=True)
     if not isinstance(scale, ColorScale):
         outside.series += scale
         return
-    scale.noun, scale.kind = "colorbar", "text"  # a kind that no other scale has
-    inks = {tuple(color) for color in np.round(scale.whole, 6).tolist()}  # type: ignore[arg-type]
+    scale.noun, scale.drawn = "colorbar", False
+
+    def on_it(colors: Any, tolerance: float) -> bool:
+        return bool(np.mean(misses(np.array(colors), scale.colors).min(axis=0) <= tolerance) > 0.9)
+
     served = []
     for panel in scene.panels:
-        drawn = [each for each in panel.series if not each.guide and tuple(np.round(each.look.ink, 6).tolist()) in inks]
-        if len(drawn) > 1:
-            scale.parts += [part for each in drawn for part in each.parts]
-            panel.series = [each for each in panel.series if each not in drawn]
-        if len(drawn) > 1 or any(each.name == scale.name for each in panel.scales):
-            served.append(panel)
+        exact = ON_SCALE if mappable.__class__.__name__ == "QuadMesh" else ON_SCALE / 9
+        lines = [each for each in panel.series if not each.guide and on_it([each.look.ink], exact)]
+        lines = lines if len({each.look.ink for each in lines}) > 1 else []
+        clouds = [each for each in panel.scales if each.drawn and not is_mapped(each.parts[0]) and on_it(each.colors, ON_SCALE)]
+        scale.parts += [part for each in (*lines, *clouds) for part in each.parts if part not in scale.parts]
+        panel.series = [each for each in panel.series if each not in lines]
+        panel.scales = [each for each in panel.scales if each not in clouds]
+        served += [panel] * bool(lines or clouds or any(each.name == scale.name for each in panel.scales))
     for panel in served or scene.panels[:1] or [outside]:
         panel.scales.append(scale)
 

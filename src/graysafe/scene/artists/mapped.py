@@ -88,6 +88,7 @@ def read_mapped(mappable: Any, ground: Floats, keyed: bool) -> ColorScale | list
         kind,
         noun_of(mappable),
         banded=banded,
+        zero=_zero(mappable),
         spelled_out=not keyed and _is_spelled_out(mappable),
         extremes={name: over(color * opacity, ground) for name, color in extremes.items() if color[3]},
         parts=[mappable],
@@ -121,6 +122,13 @@ def _norm(mappable: Any) -> Any:
     norm = deepcopy(mappable.norm)
     norm.autoscale_None(np.ma.masked_invalid(mappable.get_array()))
     return norm
+
+
+def _zero(mappable: Any) -> float | None:
+    if mappable.get_array() is None and not mappable.norm.scaled():
+        return None
+    place = np.ma.filled(_norm(mappable)(np.zeros(1)), 0)
+    return float(np.clip(place[0] / (1 if place.dtype.kind == "f" else mappable.cmap.N), 0, 1))
 
 
 def _used_entries(mappable: Any, keyed: bool) -> tuple[Any, dict[str, Floats]]:

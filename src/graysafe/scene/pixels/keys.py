@@ -10,6 +10,7 @@ from graysafe.arguments import Floats
 from graysafe.color.rgb import LEVELS
 from graysafe.scene import outlines
 from graysafe.scene.model import Box, Look, Rgba, is_neutral
+from graysafe.scene.pixels.hatching import hatch_of
 from graysafe.scene.pixels.lettering import Row
 from graysafe.scene.pixels.masks import Mask, Plane, groups
 from graysafe.scene.pixels.raster import COLORED, Raster, difference
@@ -30,7 +31,6 @@ _SAME_PICTURE = 0.13  # of two keys' ink may differ
 _SWATCH = 0.85  # of its box is filled by a swatch, and 0.79 by a disc
 _LINE = 2.4  # a key this many times as long as it is tall is a line, unless it is thick
 _THICKEST_LINE = 0.5  # in heights of the text
-_PATTERNED = 0.08  # of the inside of a swatch differs from the rest when it is hatched
 
 
 @dataclass(frozen=True)
@@ -78,10 +78,13 @@ def _legends(raster: Raster, samples: list[Row], texts: list[Row], side: int) ->
                 hued.append(row.colored)
     pairs = [(a, b) for a in range(len(keys)) for b in range(a) if _neighbors(keys[a], keys[b])] if len(keys) < 200 else []
     legend = groups(len(keys), *np.array(pairs, int).reshape(-1, 2).T)
-    return [
+    found = [
         [key for key, number in zip(keys, legend, strict=True) if number == wanted]
         for wanted in np.flatnonzero((np.bincount(legend) > 1) & (np.bincount(legend, hued) > 0))
     ]
+    # Stray dark marks can pass for digits, but they do not stand by keys of one size.
+    written = {row.box for row in texts if row.lettered}
+    return [each for each in found if any(key.text in written for key in each) or np.ptp([key.box.width for key in each]) <= 1 and np.ptp([key.text.height for key in each]) <= 1]
 
 
 def _is_clear_between(raster: Raster, key: Box, text: Box) -> bool:
@@ -98,7 +101,7 @@ def entries_of(raster: Raster, keys: list[Key]) -> list[tuple[Look, Rgba]]:
         (one, _, one_ink), (other, ground, other_ink) = looks[a], looks[b]
         sizes = np.array([one_ink.shape, other_ink.shape])
         same_size = (np.ptp(sizes, axis=0) <= 1 + 0.05 * sizes[0]).all() and sizes.min() > _LEAST_TEXT
-        if same_size and one.trim == other.trim and _unshared(one_ink, other_ink) < _SAME_PICTURE:
+        if same_size and (one.trim, one.hatch) == (other.trim, other.hatch) and _unshared(one_ink, other_ink) < _SAME_PICTURE:
             looks[b] = replace(one, color=other.color), ground, other_ink
     return [(_as_printed(look, raster), ground) for look, ground, _ in looks]
 
@@ -141,7 +144,8 @@ def _look_of(raster: Raster, key: Key) -> tuple[Look, Rgba, Floats]:
         crop = slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)
         rgb, contrast = rgb[(slice(None), *crop)], contrast[crop]
     height, width = contrast.shape
-    inside = rgb[(slice(None), *(slice(side // 4, side - side // 4) for side in contrast.shape))]
+    rim = min(height, width) // 5 + (min(height, width) > 4)
+    inside = rgb[(slice(None), *(slice(rim, side - rim) for side in contrast.shape))]
     filled = (contrast > min(COLORED, contrast.max() / 2)).mean()
     tall = height > _THICKEST_LINE * key.text.height
     squarish = width < 1.3 * height and height < 1.5 * key.text.height
@@ -193,19 +197,7 @@ def _swatch(rgb: Plane, inside: Plane) -> Look:
     color = (*(body / LEVELS).tolist(), 1.0)
     # An edge counts only where it alone has a hue: thin lines are too blurred to compare.
     trim = (*edge.tolist(), 1.0) if is_neutral(color) and np.ptp(edge) > 0.3 else None
-    return Look.of("area", color, trim, hatch=_hatch(odd) if odd.mean() > _PATTERNED else None)
-
-
-def _hatch(odd: Mask) -> tuple[bool, ...]:
-    """The directions along which a pattern runs on: across, down and the two diagonals."""
-    shifted = [
-        (odd[:, 1:], odd[:, :-1]),
-        (odd[1:], odd[:-1]),
-        (odd[1:, 1:], odd[:-1, :-1]),
-        (odd[1:, :-1], odd[:-1, 1:]),
-    ]
-    changes = np.array([(a != b).sum() / max(a.size, 1) for a, b in shifted]) / [1, 1, 1.4, 1.4]
-    return tuple((changes <= 0.6 * changes.max()).tolist())
+    return Look.of("area", color, trim, hatch=hatch_of(odd, np.ones_like(odd)))
 
 
 def _line(ink: Floats, color: Rgba) -> Look:

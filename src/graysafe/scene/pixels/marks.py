@@ -11,6 +11,7 @@ from graysafe.color.gray import DEFAULT_MODEL, MODELS
 from graysafe.color.rgb import LEVELS
 from graysafe.scene import outlines
 from graysafe.scene.model import Box, Look, Marker, Series, is_neutral
+from graysafe.scene.pixels.hatching import hatch_over
 from graysafe.scene.pixels.masks import Mask, Plane, Regions, erode
 from graysafe.scene.pixels.palette import SAME_HUE, Palette, codes_of, colors_of, hue_gaps
 from graysafe.scene.pixels.raster import COLORED, Raster
@@ -48,7 +49,16 @@ def series_of(panel: Raster, within: Mask, palette: Palette, origin: Box) -> lis
         own = (regions.value == label) & (regions.area > 2)
         doubt = AREA_DOUBT if label <= len(palette.areas) else STROKE_DOUBT
         marks = _Marks(regions, labels, label, panel.side)
-        for look, chosen in marks.looks((*color.tolist(), 1.0), own) if own.any() else ():
+        rgba = (*color.tolist(), 1.0)
+        if not own.any():
+            continue
+        looks = marks.looks(rgba, own)
+        # A hatch makes the outline of an area far longer than that of its box.
+        if doubt == AREA_DOUBT and regions.outline[own].sum() > 0.06 * regions.area[own].sum():
+            part = Box.around(regions.boxes[own]).slices
+            if hatch := hatch_over(labels[part] == label, labels[part] == 0):
+                looks = iter([(Look("area", rgba, hatch=hatch), own)])
+        for look, chosen in looks:
             runs = regions.runs_of(chosen, _POINTS)
             ends = np.concatenate([runs[:, :2], runs[:, [2, 1]]])
             boxes = regions.boxes[chosen] + np.tile(origin[:2], 2)
@@ -202,7 +212,7 @@ class _Marks:
         if not (len(rows) and len(columns)):
             return None
         marker = outlines.from_pixels(common[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1])
-        return Marker(marker.coverage, marker.size, 2 * marker.blur)
+        return Marker(marker.coverage, marker.size, 1.3 * marker.blur)
 
 
 def _in_single_file(centers: Floats) -> bool:

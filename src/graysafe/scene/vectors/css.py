@@ -43,9 +43,13 @@ class Styles:
             matches = (match[-1] for match in matcher.match(node))
             self._from_sheet[node.etree_element] = {k: v for each in matches for k, v in each.items()}
 
+    def from_sheet(self, element: Element) -> Style:
+        """What style sheets set for an element."""
+        return self._from_sheet.get(element, {})
+
     def __getitem__(self, element: Element) -> Style:
         style = {name: value for name, value in element.items() if name in _PROPERTIES}
-        style |= self._from_sheet.get(element, {}) | _declared(element.get("style", ""))
+        style |= self.from_sheet(element) | _declared(element.get("style", ""))
         if size := re.search(r"[\d.]+(px|pt)", style.get("font", "")):
             style.setdefault("font-size", size[0])
         return {name: value.strip() for name, value in style.items() if value != "inherit"}

@@ -45,6 +45,7 @@ class Paint:
     alpha: float = 1.0
     space: Any = None
     pattern: Any = None
+    values: tuple[float, ...] = (0,)  # as they were given, in that space
 
 
 @dataclass
@@ -167,6 +168,7 @@ class Walker:
         if any(tile.kind == "picture" for tile in tiles):
             shape.kind = "picture"
         shape.hatch = hash((
+            sum(len(tile.paths) for tile in lines),
             *(round(v, 1) for tile in lines for path in tile.paths[:9] for p in path[:4] for v in p),
             *(round(float(v), 2) for v in (pattern.XStep, *list(pattern.get("/Matrix", IDENTITY))[:4])),
         ))
@@ -282,7 +284,7 @@ def _set(state: State, name: str, values: Any, resources: Any) -> None:
         numbers = [*map(float, numbers if pattern is not None else values)]
         known = len(numbers) in (1, 3, 4) and (pattern is not None or channels_of(paint.space))
         rgb = device_rgb(tuple(numbers)) if known else None
-        setattr(state, side, Paint(rgb, paint.alpha, paint.space, pattern))
+        setattr(state, side, Paint(rgb, paint.alpha, paint.space, pattern, tuple(numbers)))
 
 
 def channels_of(space: Any) -> int | None:

@@ -43,6 +43,7 @@ class Source:
     uses: tuple[Element, ...]
     servers: dict[str, Element]  # a gradient or a pattern, for "fill" or "stroke"
     colors: dict[str, Rgba]  # as written, without the opacity of the element
+    zoom: float  # from the element's units to those of the shape
 
 
 @dataclass(frozen=True)
@@ -142,7 +143,7 @@ class Walker:
             yield self._painted(Shape("text", box, text=text), element, replace(context, style=style))
 
     def _painted(self, shape: Shape, element: Element, context: _Context) -> Shape:
-        style, source = context.style, Source(element, context.uses, {}, {})
+        style, source = context.style, Source(element, context.uses, {}, {}, zoom_of(context.matrix) or 1)
         for side in ("fill", "stroke") if tag(element) != "image" else ():
             text = style.get(side, "none")
             text = style.get("color", "black") if text.lower() == "currentcolor" else text
@@ -171,7 +172,7 @@ class Walker:
             return
         ground = tiles[0].fill if len(tiles) > 1 and len(tiles[0].paths) == 1 else None
         shape.fill = ground or tiles[-1].stroke or tiles[-1].fill
-        shape.hatch = hash((server.get("patternTransform"), *(p for path in tiles[-1].paths[:9] for p in path[:4])))
+        shape.hatch = hash((server.get("patternTransform"), len(tiles[-1].paths), *(p for path in tiles[-1].paths[:9] for p in path[:4])))
 
     def tiles(self, pattern: Element, depth: int = 0) -> list[Shape]:
         """The shapes of a pattern."""

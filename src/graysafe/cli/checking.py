@@ -1,0 +1,89 @@
+"""The ``check`` command: files and folders in, and text, JSON or a page out."""
+
+import json
+from argparse import Namespace
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import graysafe
+from graysafe.cli.printing import FAILED, FINDINGS, complain, explained, status
+from graysafe.color.routes import routes
+from graysafe.output import protect, write_file
+
+if TYPE_CHECKING:
+    from graysafe import Finding, Report
+
+_EXTENSIONS = {".png", ".jpg", ".jpeg", ".tif", ".tiff", ".webp", ".gif", ".bmp"}
+_EXTENSIONS |= {".pdf", ".svg", ".svgz", ".eps", ".ps"}
+
+
+def check(arguments: Namespace) -> int:
+    """tell whether figures will survive gray printing (exit 0: yes, 1: no, 2: unreadable)"""
+    press = arguments.profile or arguments.press
+    tried = routes(arguments.model, press)  # a bad profile is one error, not one for each file
+    files = [file for name in arguments.files for file in _files(name)]
+    for source in filter(None, (*files, arguments.profile)) if arguments.report else ():
+        protect(source, arguments.report)
+    results: list[tuple[str, Report | str]] = []
+    for index, file in enumerate(files, 1):
+        result = _result(file, f"{file} ({index} of {len(files)})", arguments.model, press)
+        results.append((file, result))
+        if isinstance(result, str):
+            complain(result)
+        elif not arguments.json:
+            print(result, flush=True)
+    if arguments.json:
+        print(json.dumps([_as_json(*each) for each in results], indent=2))
+    if arguments.report:
+        from graysafe.figures.report_page import report_page
+
+        write_file(arguments.report, report_page(results, tried))
+    return max(FAILED if isinstance(each, str) else FINDINGS * (not each) for _, each in results)
+
+
+def as_json(finding: "Finding") -> dict[str, Any]:
+    """A finding as plain data."""
+    return asdict(finding) | {"programs": finding.programs}
+
+
+def _files(name: str) -> Iterator[str]:
+    """A file, or the figures anywhere in a folder, but for hidden ones."""
+    inside = sorted(Path(name).rglob("*")) if name and Path(name).is_dir() else []
+    figures = [
+        str(path)
+        for path in inside
+        if path.suffix.lower() in _EXTENSIONS
+        and path.is_file()
+        and not any(part.startswith(".") for part in path.relative_to(name).parts)
+    ]
+    yield from figures or [name]
+
+
+def _result(file: str, title: str, models: list[str] | None, press: Any) -> "Report | str":
+    """The report on a file, or why there is none."""
+    if file and Path(file).is_dir():
+        return f"{file}: there are no figures in this directory"
+    try:
+        return graysafe.check(
+            file, models, progress=lambda at, of: status(f"{title}, page {at} of {of}"), press=press
+        )
+    except Exception as error:
+        return explained(error, file)
+    finally:
+        status()
+
+
+def _as_json(file: str, result: "Report | str") -> dict[str, Any]:
+    if isinstance(result, str):
+        lists: dict[str, Any] = {"findings": [], "cautions": [], "notes": []}
+        return {"file": file, "ok": False, **lists, "error": result}
+    return {
+        "file": file,
+        "ok": result.ok,
+        "findings": [*map(as_json, result.findings)],
+        "cautions": [*map(as_json, result.cautions)],
+        "notes": result.notes,
+        "error": None,
+    }

@@ -1,0 +1,1 @@
+"""Mend a live figure in place, so that it can be undone."""

@@ -1,0 +1,59 @@
+"""A record of changes to artists, from which they can be undone exactly."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+_ABSENT = object()
+
+
+class Journal:
+    """Setters are not each other's inverses, so the attributes themselves are remembered."""
+
+    def __init__(self) -> None:
+        self._entries: list[tuple[Any, dict[str, Any]]] = []
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    @contextmanager
+    def editing(self, thing: Any) -> Iterator[Any]:
+        """Remember each attribute of `thing` that the block replaces."""
+        before = dict(vars(thing))
+        try:
+            yield thing
+        finally:
+            old = {
+                name: before.get(name, _ABSENT)
+                for name, value in vars(thing).items()
+                if value is not before.get(name, _ABSENT) and name != "_stale"
+            }
+            if old:
+                self._entries.append((thing, old))
+
+    def set(self, artist: Any, **properties: Any) -> None:
+        """Call an artist's setters."""
+        with self.editing(artist):
+            for name, value in properties.items():
+                getattr(artist, f"set_{name}")(value)
+
+    def undo(self) -> None:
+        """Put back everything, last change first."""
+        while self._entries:
+            thing, old = self._entries.pop()
+            for name, value in old.items():
+                if value is _ABSENT:
+                    vars(thing).pop(name, None)
+                else:
+                    vars(thing)[name] = value
+            refresh(thing)
+
+
+def refresh(thing: Any) -> None:
+    """Drop what an artist has cached of its look, and have it drawn anew."""
+    if hasattr(thing, "_imcache"):
+        thing._imcache = None
+    if hasattr(thing, "_invalidx"):
+        thing._invalidx = thing._invalidy = True
+    if hasattr(thing, "stale"):
+        thing.stale = True

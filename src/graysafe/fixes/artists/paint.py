@@ -1,0 +1,111 @@
+"""Pass all the colors of an artist through a function."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import Collection
+from matplotlib.colors import Colormap, ListedColormap, to_rgba
+from matplotlib.contour import ContourSet
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.text import Text
+
+from graysafe.arguments import Floats
+from graysafe.color.rgb import over, quantize
+from graysafe.color.segments import from_table
+from graysafe.fixes.artists.journal import Journal, refresh
+from graysafe.scene.artists.looks import colors_of
+from graysafe.scene.artists.mapped import is_mapped, is_picture
+
+Paint = Callable[[Floats], Floats]  # from rows of RGB to rows of RGB
+
+_LINE_COLORS = ("color", "markerfacecolor", "markerfacecoloralt", "markeredgecolor", "gapcolor")
+
+
+def repaint(journal: Journal, artist: Any, paint: Paint) -> None:
+    """Change an artist's colors, and keep their alpha. One that `paint` leaves is not touched."""
+    if isinstance(artist, Line2D):
+        # A marker's color that follows the line's is changed along with it.
+        own = [name for name in _LINE_COLORS if not _is_word(getattr(artist, f"_{name}"), "auto")]
+        _properties(journal, artist, paint, *own)
+    elif isinstance(artist, Patch):
+        _properties(journal, artist, paint, "facecolor", "edgecolor")
+    elif isinstance(artist, Text):
+        _properties(journal, artist, paint, "color")
+        for patch in filter(None, (artist.get_bbox_patch(), getattr(artist, "arrow_patch", None))):
+            repaint(journal, patch, paint)
+    elif is_picture(artist):
+        _picture(journal, artist, paint)
+    elif is_mapped(artist) or isinstance(artist, ContourSet):
+        set_colormap(journal, artist, repainted(artist.cmap, paint))
+        if isinstance(artist, Collection) and _has_own_edges(artist):
+            _array(journal, artist, "edgecolor", colors_of(artist)[1], paint)
+    elif isinstance(artist, Collection):
+        faces, edges = colors_of(artist)
+        own_edges = _has_own_edges(artist)
+        _array(journal, artist, "facecolor", faces, paint)
+        if own_edges or not len(faces):
+            _array(journal, artist, "edgecolor", edges, paint)
+
+
+def repainted(cmap: Colormap, paint: Paint) -> Colormap:
+    """A colormap with its entries and extremes changed, or itself if none is."""
+    extremes = [cmap.get_under(), cmap.get_over(), cmap.get_bad()]
+    old = np.vstack([cmap(np.arange(cmap.N)), *extremes])
+    if (rgba := _changed(old, paint)) is None:
+        return cmap
+    listed = isinstance(cmap, ListedColormap) or cmap.N < 2
+    name = f"{cmap.name}_changed"
+    new = ListedColormap(rgba[:-3], name) if listed else from_table(name, rgba[:-3])
+    return new.with_extremes(under=tuple(rgba[-3]), over=tuple(rgba[-2]), bad=tuple(rgba[-1]))
+
+
+def set_colormap(journal: Journal, mappable: Any, cmap: Colormap) -> None:
+    """Set a colormap quietly. ``set_cmap`` would have a colorbar rebuild itself, for good."""
+    if cmap is not mappable.cmap:
+        holder = getattr(mappable, "_colorizer", mappable)  # since matplotlib 3.10
+        with journal.editing(mappable), journal.editing(holder):
+            vars(holder)["_cmap" if "_cmap" in vars(holder) else "cmap"] = cmap
+            mappable._graysafe_changed = object()  # so that an undo refreshes it too
+        refresh(mappable)
+
+
+def _is_word(value: Any, word: str) -> bool:
+    return isinstance(value, str) and value.lower() == word
+
+
+def _has_own_edges(collection: Any) -> bool:
+    given = collection._original_edgecolor
+    return not (given is None or _is_word(given, "face")) and len(colors_of(collection)[1]) > 0 and not isinstance(collection, ContourSet) and not _is_word(collection._edgecolors, "face")
+
+
+def _changed(rgba: Floats, paint: Paint) -> Floats | None:
+    new = np.array(rgba, float)
+    shown = new[:, 3] > 0
+    if shown.any():
+        new[shown, :3] = paint(new[shown, :3])
+    return None if np.allclose(new, rgba, rtol=0, atol=1e-9) else new.clip(0, 1)
+
+
+def _properties(journal: Journal, artist: Any, paint: Paint, *names: str) -> None:
+    for name in names:
+        color = getattr(artist, f"get_{name}")()
+        if color is not None and (new := _changed(np.array([to_rgba(color)]), paint)) is not None:
+            journal.set(artist, **{name: tuple(new[0].tolist())})
+
+
+def _array(journal: Journal, collection: Any, name: str, rgba: Floats, paint: Paint) -> None:
+    if len(rgba) and (new := _changed(rgba, paint)) is not None:
+        journal.set(collection, **{name: new})
+
+
+def _picture(journal: Journal, artist: Any, paint: Paint) -> None:
+    data = artist.get_array()
+    old = over(np.ma.getdata(data)[..., :3]).reshape(-1, 3)
+    if not np.allclose(new := paint(old), old, rtol=0, atol=1e-6):
+        data = data.copy()
+        np.ma.getdata(data)[..., :3] = quantize(new, data.dtype).reshape(*data.shape[:2], 3)
+        with journal.editing(artist):
+            artist._A = data
+        refresh(artist)

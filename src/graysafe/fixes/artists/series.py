@@ -1,0 +1,149 @@
+"""Give series a new color, dashes, a marker, a hatch or an outline."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import Collection, PathCollection
+from matplotlib.colors import to_rgb
+from matplotlib.lines import Line2D
+from matplotlib.markers import MarkerStyle
+from matplotlib.patheffects import withStroke
+from matplotlib.text import Text
+
+from graysafe.arguments import Floats
+from graysafe.checks.problem import Step
+from graysafe.checks.remedy import DASHES, MARKERS, Restyle
+from graysafe.color.gray import DEFAULT_MODEL, MODELS
+from graysafe.color.rgb import LEVELS
+from graysafe.fixes.artists.journal import Journal
+from graysafe.fixes.artists.legends import lengthen_keys
+from graysafe.fixes.artists.paint import repaint
+from graysafe.scene.artists.looks import colors_of
+from graysafe.scene.artists.mapped import is_mapped, is_picture, painted
+from graysafe.scene.model import Rgb, Scene, Series
+
+_SAME = 0.6 / LEVELS
+_MARKERS_ON_LINE = 9  # along a line that has too many points to mark each
+_FEW_POINTS = 20
+# In points.
+_MARKER_SIZE = 5.5
+_HATCH_WIDTH = 0.6
+_HALO = 0.9  # on each side
+
+
+def restyle(journal: Journal, scene: Scene, steps: Sequence[Step]) -> None:
+    """Apply steps to series. All colors change at once, since one may become another's old one."""
+    swaps: dict[Any, dict[Rgb, Rgb]] = defaultdict(dict)
+    remedies = [(step.remedy, step.series) for step in steps if isinstance(step.remedy, Restyle)]
+    for turn, (remedy, series) in enumerate(remedies):
+        for each in series:
+            for part in each.parts:
+                _add_cue(journal, part, each, remedy, turn)
+        if remedy.new != remedy.old:
+            for artist in _followers(scene, series):
+                swaps[artist].setdefault(series[0].look.ink, to_rgb(remedy.new))
+            for each in series:
+                for part in each.parts:
+                    swaps[part][each.look.ink] = to_rgb(remedy.new)
+    for artist, own in swaps.items():
+        lit = hasattr(artist, "do_3d_projection") and hasattr(artist, "set_verts")
+        repaint(journal, artist, partial(_swapped, swaps=own, lit=lit))
+    dashed = {each for remedy, series in remedies if remedy.dashes for each in series}
+    for legend in scene.legends:
+        if dashed & set(legend.entries):
+            lengthen_keys(journal, legend.parts[0])
+
+
+def _followers(scene: Scene, series: list[Series]) -> list[Any]:
+    """What takes a series' color without being it: error bars, label text, a twin's axis."""
+    data = {each for each in series if not each.guide}
+    if not (data and np.ptp(series[0].look.ink)):
+        return []
+    holders = [ax for panel in scene.panels if data & set(panel.series) for ax in panel.parts]
+    holders += [legend.parts[0] for legend in scene.legends if data & set(legend.entries)]
+    return [
+        artist
+        for holder in holders
+        for child in holder.get_children()
+        if not isinstance(child, Axes) and child is not getattr(holder, "patch", None)
+        for artist in child.findobj()
+        if not (is_mapped(artist) or is_picture(artist))
+    ]
+
+
+def _swapped(rgb: Floats, swaps: dict[Rgb, Rgb], lit: bool) -> Floats:
+    """Colors with each of `swaps` replaced. On a `lit` surface, so are its darker shades."""
+    new = rgb.copy()
+    for old, replacement in swaps.items():
+        light = rgb.max(axis=1, keepdims=True) / max(*old, 1e-9) if lit else np.ones((len(rgb), 1))
+        same = abs(rgb - light * old).max(axis=1) <= _SAME * (1 + 5 * lit)
+        new[same] = (light * replacement)[same]
+    return new
+
+
+def _add_cue(journal: Journal, part: Any, series: Series, remedy: Restyle, turn: int) -> None:
+    if remedy.outline:
+        width = 0 if isinstance(part, Text) else np.max(part.get_linewidth(), initial=0)
+        if isinstance(part, Line2D) and series.look.kind == "markers":
+            width = part.get_markeredgewidth()
+        halo = withStroke(linewidth=width + 2 * _HALO, foreground=remedy.outline)
+        journal.set(part, path_effects=[halo, *part.get_path_effects()])
+    members = _members(part, series) if isinstance(part, Collection) else None
+    if remedy.dashes and hasattr(part, "set_linestyle"):
+        _dash(journal, part, (0, DASHES[remedy.dashes]), members)
+    if remedy.marker:
+        _mark(journal, part, MARKERS[remedy.marker], members, turn)
+    if remedy.hatch and members is None and hasattr(part, "set_hatch"):
+        _hatch(journal, part, remedy.hatch, series.shown((*to_rgb(remedy.new), series.look.color[3])))
+
+
+def _members(collection: Any, series: Series) -> Any:
+    """Which members of a collection are a series, unless all are."""
+    faces, edges = (painted(collection), []) if is_mapped(collection) else colors_of(collection)
+    colors = faces if len(faces) else edges
+    own = abs(np.reshape(colors, (-1, 4))[:, :3] - series.look.ink).max(axis=1) <= _SAME
+    return None if own.all() or not own.any() else own
+
+
+def _dash(journal: Journal, part: Any, style: Any, members: Any) -> None:
+    if isinstance(part, Line2D) and part.get_linestyle() == "None":
+        return  # the marker of a key
+    if members is not None:
+        old = part._us_linestyles  # before scaling by the width
+        style = [style if own else old[at % len(old)] for at, own in enumerate(members)]
+    journal.set(part, linestyle=style)
+
+
+def _mark(journal: Journal, part: Any, marker: str, members: Any, turn: int) -> None:
+    if isinstance(part, PathCollection):
+        style, old = MarkerStyle(marker), part.get_paths()
+        path = style.get_path().transformed(style.get_transform())
+        if members is None:
+            journal.set(part, paths=[path])
+        elif not hasattr(part, "do_3d_projection"):  # which sorts its points, and not their paths
+            journal.set(part, paths=[path if own else old[at % len(old)] for at, own in enumerate(members)])
+    elif isinstance(part, Line2D) and part.get_marker() not in ("_", "|"):
+        count, bare = len(part.get_xdata()), not MarkerStyle(part.get_marker())  # type: ignore[arg-type]
+        journal.set(part, marker=marker)
+        if bare:
+            journal.set(part, markersize=_MARKER_SIZE, markeredgewidth=0.6)
+        if bare and count > _FEW_POINTS:  # staggered, so that those of two lines do not meet
+            step = count // _MARKERS_ON_LINE
+            journal.set(part, markevery=(int(step * (0.2 + 0.38 * turn)) % step, step))
+
+
+def _hatch(journal: Journal, part: Any, hatch: str, face: Floats) -> None:
+    """A fine hatch in black, or on a dark face, in white."""
+    color = (0.0, 0.0, 0.0, 1.0) if MODELS[DEFAULT_MODEL](face) > 0.42 else (1.0, 1.0, 1.0, 1.0)
+    journal.set(part, hatch=hatch)
+    if hasattr(part, "set_hatch_linewidth"):
+        journal.set(part, hatch_linewidth=_HATCH_WIDTH)
+    if hasattr(part, "set_hatchcolor"):
+        journal.set(part, hatchcolor=color)
+    else:  # before matplotlib 3.11 only the edge color sets it
+        with journal.editing(part):
+            part._hatch_color = color

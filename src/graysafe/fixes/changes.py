@@ -1,0 +1,59 @@
+"""What a fix did, and what it could not do."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+from graysafe.checks.remedy import Remap, Restyle
+from graysafe.checks.report import Finding
+
+
+@dataclass(frozen=True)
+class Change:
+    """One thing that was changed."""
+
+    where: str
+    what: str
+    remedy: Restyle | Remap | None = None
+    page: int | None = None  # from 1, in a file
+    fit: float | None = None  # in a file, the share of the colored pixels that were understood
+
+    def __str__(self) -> str:
+        return f"{self.where}: {self.what}" + (f" (fit {self.fit:.0%})" if self.fit else "")
+
+
+@dataclass(frozen=True)
+class Changes:
+    """The result of `fix` and of `recolor`: a sequence of changes, which prints as a list."""
+
+    made: tuple[Change, ...]
+    remaining: tuple[Finding, ...] = ()  # what is still wrong or undecided, each with the reason
+    ok: bool = True  # whether the result passes `check`
+    notes: tuple[str, ...] = ()
+    _undo: Callable[[], None] | None = field(default=None, repr=False, compare=False)
+
+    def undo(self) -> None:
+        """Put a live figure back as it was. A second call does nothing."""
+        if self._undo is None:
+            raise TypeError("only the changes to a live figure can be undone")
+        self._undo()
+
+    def __enter__(self) -> "Changes":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.undo()
+
+    def __iter__(self) -> Iterator[Change]:
+        return iter(self.made)
+
+    def __len__(self) -> int:
+        return len(self.made)
+
+    def __getitem__(self, index: int) -> Change:
+        return self.made[index]
+
+    def __str__(self) -> str:
+        count = f"{len(self) or 'no'} change{'s' * (len(self) != 1)}"
+        lines = [f"- {each}" for each in self.made]
+        lines += [f"remaining: {each}" for each in self.remaining]
+        return "\n".join([count, *lines, *(f"note: {each}" for each in self.notes)])

@@ -1,0 +1,36 @@
+"""Work on a picture's distinct colors, of which there are far fewer than pixels."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from graysafe.arguments import Floats
+from graysafe.color.rgb import LEVELS
+from graysafe.scene.pixels.masks import Plane
+
+_SORTED = 200_000  # pixels; with more, a table of every color is quicker than sorting
+
+
+@dataclass(frozen=True)
+class Distinct:
+    """The colors of ``(height, width, 3)`` pixels."""
+
+    colors: Floats  # from 0 to 1
+    which: Plane  # for each pixel, its row of those
+
+    @classmethod
+    def of(cls, pixels: Plane) -> "Distinct":
+        codes = pixels[..., 0].astype(np.int32)
+        for channel in (1, 2):
+            codes <<= 8
+            codes |= pixels[..., channel]
+        if codes.size < _SORTED:
+            found, which = np.unique(codes, return_inverse=True)
+        else:
+            present = np.zeros(2**24, bool)
+            present[codes] = True
+            found, rows = np.flatnonzero(present), np.zeros(2**24, np.int32)
+            rows[found] = np.arange(len(found))
+            which = rows.take(codes)
+        colors = np.column_stack(np.unravel_index(found, (256, 256, 256))) / LEVELS
+        return cls(colors, which.reshape(codes.shape))
