@@ -19,16 +19,19 @@ from graysafe.scene.model import Rgb, Series, is_neutral
 # In levels of gray.
 ENOUGH = SAME_GRAY + 3  # between two series, with room for rounding and compression
 VISIBLE = 36  # between a mark and what is under it
+_PLAIN_LINE = 100  # between a line and its ground, where there is room
 _COMFORTABLE = 45  # between two series, where there is room
 _ON_PRESS = ENOUGH + 2
 
-_GRAYS = np.linspace(0.08, 0.9, 36)
+_GRAYS = np.linspace(0.13, 0.9, 34)
 _CHROMAS = (1.1, 0.7, 0.42)  # as shares of the old one; duller colors differ less between models
+_LEAST_CHROMA = 0.24
 _BEAM = 120  # partial choices that are kept
 # Costs, beside the CAM02-UCS distance that a color moves.
 _ANY_MOVE, _NEUTRAL_MOVE, _SHARED_MOVE = 14, 60, 25
 _DULLING = 45  # for all of its chroma
-_CLASH, _CLASH_ON_PRESS, _CRAMPED = 400, 120, 0.9  # the last for each level
+_FAINT = 0.7  # for each level
+_CLASH, _CLASH_ON_PRESS, _CRAMPED = 400, 120, 1.6  # the last for each level
 
 
 @dataclass(frozen=True)
@@ -90,6 +93,8 @@ def _candidates(rgb: Rgb) -> Floats:
         shifted = difference(shades, load_press().proof(shades)) > 6
         caps = np.where(shifted, 0.86 * chroma(shades), caps)
         shades = capped_chroma_rgb(hues, grays, caps, MODELS["icc"])
+    # Near black a hue is no longer seen, and a caption's "red line" must stay true.
+    shades = shades[chroma(shades) >= min(_LEAST_CHROMA, 0.4 * chroma(rgb)) * (not is_neutral(rgb))]
     ends = [[0, 0, 0], [1, 1, 1]] if is_neutral(rgb) else np.empty((0, 3))
     return np.vstack([rgb, quantize(shades) / LEVELS, ends])
 
@@ -98,7 +103,7 @@ def _own_costs(ink: Ink, colors: Floats, routes: Routes) -> Floats:
     costs = difference(colors, colors[:1]) + _DULLING * np.maximum(1 - chroma(colors) / max(chroma(ink.rgb), 0.1), 0)
     costs += _ANY_MOVE + _NEUTRAL_MOVE * is_neutral(ink.rgb) + _SHARED_MOVE * ink.shared
     costs[0] = 0
-    hidden = np.zeros(len(colors))
+    hidden, faint = np.zeros((2, len(colors)))
     for series, under in ink.exposed[:20]:
         alpha, under = series.look.color[3], under[:: len(under) // 24 + 1]
         shown = colors[:, None] * alpha + under * (1 - alpha)
@@ -106,8 +111,10 @@ def _own_costs(ink: Ink, colors: Floats, routes: Routes) -> Floats:
         # The old color need only pass. A new one must be plain to see, and a thin one more so.
         wanted = np.full((len(colors), 1), VISIBLE * (1.4 if series.look.kind != "area" else 0.8) * max(alpha, 0.5))
         wanted[0] = SAME_GRAY
+        if series.look.kind == "line":
+            faint[1:] = np.maximum(faint, np.maximum(_PLAIN_LINE * alpha - np.median(gaps, axis=1), 0))[1:]
         hidden = np.maximum(hidden, np.maximum((gaps < wanted).mean(axis=1) - 0.25, 0))
-    return costs + 2 * _CLASH * hidden
+    return costs + 2 * _CLASH * hidden + _FAINT * faint
 
 
 def _pair_costs(first: Floats, second: Floats, tried: int, crowd: int) -> Floats:

@@ -176,13 +176,12 @@ class _Work:
                 new = recolored_svg(data, page.vectors, painter)
             else:
                 new = recolored_pdf(data, {page.number: painter})
+            (trial := draft.with_name("trial")).write_bytes(new)
+            [drawn] = read_pages(trial, page.number)
         except (ImportError, MemoryError):
             raise
         except Exception:  # a file may hold anything, and then it is left as it is
             return data, jobs
-        draft = draft.with_name("trial")
-        draft.write_bytes(new)
-        [drawn] = read_pages(draft, page.number)
         after = Raster.of(drawn.image)
         missed = [job for job in jobs if not all(_took(area, raster, after) for area in job.areas)]
         return (data if missed else new), missed

@@ -20,8 +20,10 @@ _REACH = 4  # pixels from an edge to the field that it is an edge of
 _OFFSETS = sorted(product(range(-_REACH, _REACH + 1), repeat=2), key=lambda way: np.hypot(*way))[1:]
 _NEARBY = 0.1  # of the scale; values this close are a slope of the field, not an edge
 _GRAYISH = 20 / LEVELS  # chroma
+_SAME = 2 / LEVELS
 _MOSTLY_MARK = 0.4  # the most that the field shows in a pixel of a mark
 _FRAME = 0.015  # of an area's long side, within which a dark line is its frame
+_STARK = 0.38  # from middle gray; black and white marks are beyond
 _HALO, _FAINT_HALO = 0.85, 0.5  # how strong a halo is; the second for a mesh of lines
 _MESH = 0.03  # of a field is hidden marks, when those are a mesh
 
@@ -111,6 +113,7 @@ class _Edges:
     beside: Plane  # the entry of the nearest pixel of field
     beyond: Plane  # that of the field on its other side, or -1
     outer: Floats  # the color one step farther from the field
+    depth: Plane  # how many pixels away the field is
     area: ScaleArea
 
     @classmethod
@@ -128,7 +131,7 @@ class _Edges:
         beyond = across[(across >= 0).argmax(axis=0), np.arange(len(rows))]
         outer = pixels[(rows + back[0]).clip(0, len(core) - 1), (columns + back[1]).clip(0, core.shape[1] - 1)]
         beside = field[y + ways[0], x + ways[1]]
-        return cls(rows, columns, pixels[rows, columns] / LEVELS, entry[rows, columns], beside, beyond, outer / LEVELS, area)
+        return cls(rows, columns, pixels[rows, columns] / LEVELS, entry[rows, columns], beside, beyond, outer / LEVELS, abs(ways).max(axis=0), area)
 
     def repainted(self, tolerance: float) -> tuple[Floats, Floats]:
         """The new colors, and the share of field in each."""
@@ -152,9 +155,13 @@ class _Edges:
         darker = _gray(colors) < _gray(field)
         by_gray = np.where(darker, _along(colors, field), _along(1 - colors, 1 - field))
         share = np.where(np.ptp(field, axis=1) > _GRAYISH, share, by_gray)
+        toward_mark = 1 - _along(colors - field, self.outer - field, empty=1)
         plain_ink = np.linalg.norm(own - share[:, None] * hue, axis=1) <= 2 * tolerance
         # A colored mark is fuller one step in, and this pixel lies between that and the field.
-        return np.where(plain_ink, share, 1 - _along(colors - field, self.outer - field, empty=1))
+        share = np.where(plain_ink, share, toward_mark)
+        # A blend is a pixel wide, so two like pixels in a row are all paper, or all mark.
+        solid = (abs(colors - self.outer).max(axis=1) <= _SAME) & ((self.beyond < 0) | (self.depth > 1))
+        return np.where(solid, 0, share)
 
 
 def _along(vectors: Floats, ways: Floats, empty: float = 0) -> Floats:
@@ -170,7 +177,12 @@ def _add_halos(pixels: Plane, core: Mask, edges: _Edges, field_share: Floats) ->
     hidden = (field_share < _MOSTLY_MARK) & (LEVELS * abs(_gray(edges.colors) - _gray(new)) < VISIBLE)
     hidden &= LEVELS * abs(edges.colors - old).max(axis=1) > 2 * VISIBLE
     hidden &= abs(edges.colors - edges.outer).max(axis=1) < 0.5  # not a mere blend on the way to one
-    hidden &= (field_share < _MOSTLY_MARK / 4) | (abs(_gray(edges.colors) - 0.5) > 0.4)
+    stark = abs(_gray(edges.colors) - 0.5) > _STARK
+    mesh = np.count_nonzero(field_share < _MOSTLY_MARK) > _MESH * np.count_nonzero(core)
+    # On a mesh of gray lines, a halo here and there would look like data.
+    hidden &= stark | ((field_share < _MOSTLY_MARK / 4) & (not mesh))
+    # White may be a hole in the data, which needs a line around it only if it cannot be seen.
+    hidden &= (_gray(edges.colors) < 0.5) | (LEVELS * abs(edges.colors - new).max(axis=1) < VISIBLE)
     margin = max(_FRAME * max(core.shape), _REACH)
     for axis, places in enumerate((edges.columns, edges.rows)):
         filled = np.flatnonzero(core.any(axis=axis))

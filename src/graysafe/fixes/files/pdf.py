@@ -161,7 +161,7 @@ class _Writer:
         name = self.pikepdf.Name
         return self.document.make_stream(
             zlib.compress(new.convert("RGB").tobytes()),
-            kept,
+            **{key[1:]: value for key, value in kept.items()},
             Type=name.XObject,
             Subtype=name.Image,
             Width=new.width,

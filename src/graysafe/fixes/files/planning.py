@@ -28,6 +28,7 @@ _SURE = 0.9
 _BEYOND_DOUBT = 0.97  # with no colorbar to go by
 _AS_GOOD = 0.03
 
+_ROUNDING = 3.5 / LEVELS
 _DENSE = 511  # entries in the table of a gradient
 _FAR_APART, _ALIKE = 0.2, 2.5  # a share of a scale, and CAM02-UCS
 _ENDS = 8  # entries of a known map that a colorbar's frame may hide
@@ -56,12 +57,12 @@ class PagePlanner:
         problems = [each for each in problems_of(self.scene, STANDARD) if each.sure]
         jobs: list[Job] = []
         for problem in (each for each in problems if each.scales):
-            for scale, panels in self._owners(problem).items():
-                part = replace(problem, panels=panels or problem.panels, scales=[scale])
+            for group in _alike(self._owners(problem)):
+                parts = [replace(problem, panels=panels or problem.panels, scales=[scale]) for scale, panels in group]
                 try:
-                    jobs.append(self._scale_job(part, scale, panels))
+                    jobs += [self._scale_job(part, *each) for part, each in zip(parts, group, strict=True)]
                 except Unsure as reason:
-                    self.left.append((part, str(reason)))
+                    self.left += [(part, str(reason)) for part in parts]
         remapped = {panel for job in jobs for panel in job.problem.panels}
         # Marks on a scale that changes get a halo where they need one.
         series = [each for each in problems if each.series and not remapped.issuperset(each.panels)]
@@ -155,11 +156,13 @@ class PagePlanner:
 
     def _series_jobs(self, problems: list[Problem]) -> list[Job]:
         """One job for all series, since the new shade of one counts on that of the next."""
-        steps = [(problem, step) for problem in problems for step in problem.steps]
-        shades = [(problem, step) for problem, step in steps if isinstance(step.remedy, Restyle) and step.remedy.new != step.remedy.old]
+        shades = []
         for problem in problems:
-            if len([each for each, _ in shades if each is problem]) < max(len(problem.steps), 1):
-                self.left.append((problem, "it also needs dashes, markers, hatches or outlines, which cannot be added to a finished figure"))
+            remedies = [cast(Restyle, step.remedy) for step in problem.steps]
+            if remedies and all(each.new != each.old or each.outline for each in remedies):
+                shades += [(problem, step) for step, each in zip(problem.steps, remedies, strict=True) if not each.outline]
+            if not remedies or any(each.new == each.old for each in remedies):
+                self.left.append((problem, "it needs dashes, markers, hatches or outlines, which cannot be added to a finished figure"))
         if not shades:
             return []
         new = {each: as_rgb(cast(Restyle, step.remedy).new) for _, step in shades for each in step.series}
@@ -183,6 +186,14 @@ class PagePlanner:
         return [job]
 
 
+def _alike(owners: dict[ColorScale, list[Panel]]) -> list[list[tuple[ColorScale, list[Panel]]]]:
+    """Group the colorbars. They change together, in case a panel was given to the wrong one."""
+    groups: dict[object, list[tuple[ColorScale, list[Panel]]]] = {}
+    for scale, panels in owners.items():
+        groups.setdefault(scale.bar is not None or scale, []).append((scale, panels))
+    return list(groups.values())
+
+
 def _table(scale: ColorScale) -> tuple[Floats, Floats, bool]:
     """A scale's colors, their places from 0 to 1, and whether they are exact."""
     bar = scale.bar
@@ -194,7 +205,7 @@ def _table(scale: ColorScale) -> tuple[Floats, Floats, bool]:
         return bar.colors, bar.places, False
     if scale.whole is not None:
         at, off = nearest(bar.colors, scale.whole)
-        if np.median(off) <= 2 / LEVELS:
+        if np.percentile(off, 95) <= _ROUNDING:
             first, last = at.min(), at.max()
             part = scale.whole[first * (first > _ENDS) : last + 1 if last < len(scale.whole) - _ENDS else None]
             return interpolate(part, 2 * len(part) - 1), positions(2 * len(part) - 1), True
@@ -211,5 +222,8 @@ def _repeats(table: Floats) -> bool:
 
 
 def _gap(panel: Box, bar: Box) -> float:
-    """How far a colorbar is from a panel. One usually stands to the right of its own, or below."""
-    return float(panel.distances(np.array([bar.center]))[0]) * (1 + 2 * (bar.right < panel.left or bar.bottom < panel.top))
+    """How far a colorbar is from a panel. Its own is level with it, and to its right or below."""
+    shared = panel.clipped(bar)
+    along, across = (shared.height, shared.width) if bar.height > bar.width else (shared.width, shared.height)
+    astray = (along <= 0) + (bar.right < panel.left or bar.bottom < panel.top) / 2
+    return max(-across, 0) + max(-along, 0) + astray * (panel.width + panel.height) * 10

@@ -56,8 +56,9 @@ class Painter:
             if isinstance(area, ScaleArea):
                 found = self._on_scale(area, paths)
                 first = next((at for at, each in enumerate(members) if each.kind == "picture" or id(each) in found), len(members))
+                field = [each.box for each in members if each.kind == "picture" or id(each) in found]
                 marks = [each for each in members[first:] if each.kind != "picture" and id(each) not in found]
-                repaints |= found | ({} if area.is_bar or len(marks) > _MOST_MARKS else self._halos(area, marks))
+                repaints |= found | ({} if area.is_bar or not 0 < len(marks) <= _MOST_MARKS else self._halos(area, marks, Box.around(field)))
             else:
                 repaints |= _in_series(area, paths)
         return repaints
@@ -133,11 +134,11 @@ class Painter:
         edge = side == "stroke" and shape.fill is not None
         return not edge and (side == "fill" or np.ptp(shape.stroke[:3]) > 0)  # type: ignore[index]
 
-    def _halos(self, area: ScaleArea, marks: list[Shape]) -> dict[int, Repaint]:
+    def _halos(self, area: ScaleArea, marks: list[Shape], field: Box) -> dict[int, Repaint]:
         """A halo for each mark that the new scale would hide. Text changes its color instead."""
         gray, found = MODELS[DEFAULT_MODEL], {}
-        room = area.box.scaled(*self.raster.box[2:])
-        room = room.grown(-max(_FRAME * max(room.width, room.height), 3))
+        room = area.box.scaled(*self.raster.box[2:]).clipped(field)
+        room = room.grown(-max(_FRAME * max(room.width, room.height), 5))
         for shape in marks:
             paint = shape.stroke or shape.fill
             if not paint or not paint[3]:
