@@ -90,7 +90,9 @@ CALC = {
 
 
 def run(folder, *command, text=None):
-    subprocess.run(command, cwd=folder, input=text, text=True, stdout=subprocess.DEVNULL, check=True)
+    subprocess.run(
+        command, cwd=folder, input=text, text=True, stdout=subprocess.DEVNULL, check=True
+    )
 
 
 def ggplot2(folder):
@@ -106,7 +108,11 @@ def gnuplot(folder):
     head = f"C = '{' '.join(ALIKE)}'\n$D << E\nnorth 1 2 3\neast 3 1 2\nsouth 2 4 1\nE\n"
     for name, (_, plot) in GNUPLOT.items():
         for terminal, suffix in (("pdfcairo", "pdf"), ("svg background 'white'", "svg")):
-            run(folder, "gnuplot", text=f"{head}set term {terminal}; set out '{name}.{suffix}'\n{plot}\n")
+            run(
+                folder,
+                "gnuplot",
+                text=f"{head}set term {terminal}; set out '{name}.{suffix}'\n{plot}\n",
+            )
     return GNUPLOT
 
 
@@ -134,7 +140,13 @@ def libreoffice(folder):
     for name, (_, kind, colors) in CALC.items():
         book = Workbook()
         data = book.create_sheet()
-        for row in (["control", "low dose", "high dose"], [1, 2, 3], [3, 1, 2], [2, 4, 1], [4, 3, 2]):
+        for row in (
+            ["control", "low dose", "high dose"],
+            [1, 2, 3],
+            [3, 1, 2],
+            [2, 4, 1],
+            [4, 3, 2],
+        ):
             data.append(row)
         made = getattr(chart, f"{kind.title()}Chart")()
         made.add_data(chart.Reference(data, 1, 1, 3, 5), titles_from_data=True)
@@ -155,8 +167,19 @@ def draw(target):
         with TemporaryDirectory() as scratch:
             for name, (safe, *_) in program(folder := Path(scratch)).items():
                 for option, size in (("-png", "1000"), ("-jpeg", "1400")):
-                    run(folder, "pdftoppm", option, "-singlefile", "-scale-to", size, f"{name}.pdf", name)
-                for path in (folder / f"{name}.{suffix}" for suffix in ("pdf", "svg", "png", "jpg")):
+                    run(
+                        folder,
+                        "pdftoppm",
+                        option,
+                        "-singlefile",
+                        "-scale-to",
+                        size,
+                        f"{name}.pdf",
+                        name,
+                    )
+                for path in (
+                    folder / f"{name}.{suffix}" for suffix in ("pdf", "svg", "png", "jpg")
+                ):
                     if path.exists():
                         file = f"{program.__name__}-{path.name}"
                         (target / "figures" / file).write_bytes(path.read_bytes())

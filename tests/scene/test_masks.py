@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
-from scipy import ndimage
-
 from graysafe.checks.masks import Regions, dilate, erode, straight_runs
+from scipy import ndimage
 
 MASKS = [np.random.default_rng(0).random((40, 55)) < share for share in (0, 0.2, 0.45, 0.9, 1)]
 

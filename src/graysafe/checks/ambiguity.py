@@ -33,7 +33,10 @@ def ambiguous_scales(scene: Scene, routes: Routes) -> Iterator[Problem]:
         for scale in panel.scales:
             if problem := _ambiguity(scale, routes) or _extreme(scale, routes):
                 first = next((each for each in problems if _are_one(each, problem)), problem)
-                first.panels, first.scales = once([*first.panels, panel]), once([*first.scales, scale])
+                first.panels, first.scales = (
+                    once([*first.panels, panel]),
+                    once([*first.scales, scale]),
+                )
                 problems += [problem] * (first is problem)
                 for step in first.steps:
                     step.scales[:] = first.scales
@@ -53,7 +56,9 @@ def confused(scale: ColorScale, route: Route) -> tuple[int, int] | None:
     if steep or not scale.ordered:
         return steep
     if scale.banded:  # a few grays out of order can still be matched to the colorbar
-        return ambiguous_values(colors, route, scale.doubt / 2) and closest_categories(colors, route)
+        return ambiguous_values(colors, route, scale.doubt / 2) and closest_categories(
+            colors, route
+        )
     return ambiguous_values(colors, route, scale.doubt)
 
 
@@ -81,14 +86,24 @@ def _extreme(scale: ColorScale, routes: Routes) -> Problem | None:
     """An under, over or bad color must not print as one of the values."""
     for which, color in scale.extremes.items():
         both = np.vstack([scale.colors, color])
-        hits = {route.name: pair for route in routes if (pair := tied_values(both, route)) and len(scale.colors) in pair}
+        hits = {
+            route.name: pair
+            for route in routes
+            if (pair := tied_values(both, route)) and len(scale.colors) in pair
+        }
         if hits:
             colors = as_hex(both[list(next(iter(hits.values())))])
             text = f"the {which} color of {scale.name!r} ({in_words(colors[1])}) prints as one of its values"
             grays = routes[0](scale.colors)
-            light = LEVELS - grays.max() > grays.min() if which == "bad" else (grays[-1] > grays[0]) == (which == "over")
+            light = (
+                LEVELS - grays.max() > grays.min()
+                if which == "bad"
+                else (grays[-1] > grays[0]) == (which == "over")
+            )
             remedy = Remap(extremes=((which, "#ffffff" if light else "#000000"),))
-            return Problem(text, [], colors, list(hits), scales=[scale], steps=[Step(remedy, [], [scale])])
+            return Problem(
+                text, [], colors, list(hits), scales=[scale], steps=[Step(remedy, [], [scale])]
+            )
     return None
 
 

@@ -27,7 +27,11 @@ def collisions(scene: Scene, routes: Routes) -> Iterator[Problem]:
         if (twins := pair[0] in keys and are_twins(*pair[:2])) or row.any()
     ]
     keyed = {entry.look.ink for entry in keys}
-    unsure = [hit for hit in hits if all(each.maybe_placed and each.look.ink not in keyed for each in hit[0][:2])]
+    unsure = [
+        hit
+        for hit in hits
+        if all(each.maybe_placed and each.look.ink not in keyed for each in hit[0][:2])
+    ]
     for group in _connected([hit for hit in hits if hit not in unsure]):
         yield _problem(group)
     for group in _connected(unsure):
@@ -50,7 +54,9 @@ def are_twins(first: Series, second: Series) -> bool:
 
 def _print_alike(pairs: list[Pair], routes: Routes) -> Floats:
     """For each pair and route: one of their colors differs on screen, and neither does in gray."""
-    known = {each: (each.shown(), each.shown(each.look.trim)) for pair in pairs for each in pair[:2]}
+    known = {
+        each: (each.shown(), each.shown(each.look.trim)) for pair in pairs for each in pair[:2]
+    }
     colors = np.array([[known[a], known[b]] for a, b, _ in pairs])  # (pair, side, part, 3)
     doubt = np.array([max(a.doubt, b.doubt) for a, b, _ in pairs])
     apart = difference(colors[:, 0], colors[:, 1]).max(axis=1) - doubt
@@ -63,10 +69,18 @@ def _connected(hits: list[tuple[Pair, list[str]]]) -> list[list[tuple[Pair, list
     groups: list[tuple[set[object], list[tuple[Pair, list[str]]]]] = []
     for hit in hits:
         a, b, panels = hit[0]
-        ties: set[object] = {frozenset((a.look.ink, b.look.ink)), *((panel, a.look.kind) for panel in panels)}
+        ties: set[object] = {
+            frozenset((a.look.ink, b.look.ink)),
+            *((panel, a.look.kind) for panel in panels),
+        }
         joined = [group for group in groups if group[0] & ties]
         groups = [group for group in groups if group not in joined]
-        groups.append((ties.union(*(each[0] for each in joined)), [old for each in joined for old in each[1]] + [hit]))
+        groups.append(
+            (
+                ties.union(*(each[0] for each in joined)),
+                [old for each in joined for old in each[1]] + [hit],
+            )
+        )
     return [members for _, members in groups]
 
 
@@ -76,7 +90,10 @@ def _problem(hits: list[tuple[Pair, list[str]]]) -> Problem:
     listed: dict[object, str] = {}
     for (a, b, _), _ in sorted(hits, key=lambda hit: not hit[0][0].label):
         twins = a.look.ink == b.look.ink
-        listed.setdefault((frozenset((code_of(a), code_of(b))), twins and a.label), f"{described(a)} and {described(b)}")
+        listed.setdefault(
+            (frozenset((code_of(a), code_of(b))), twins and a.label),
+            f"{described(a)} and {described(b)}",
+        )
     more = [f"{len(listed) - _PAIRS_SHOWN} more pairs"] * (len(listed) > _PAIRS_SHOWN)
     return Problem(
         "these print as the same gray: " + "; ".join(list(listed.values())[:_PAIRS_SHOWN] + more),

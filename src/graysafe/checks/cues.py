@@ -29,12 +29,16 @@ def cues_for(
     settled = {identity(each): each for each in everyone if identity(each) not in involved}
     looks = {key: each.look for key, each in settled.items()}
     cues: dict[Identity, Cue] = {}
-    order = dict.fromkeys([*(identity(each) for each in everyone if identity(each) in involved), *involved])
+    order = dict.fromkeys(
+        [*(identity(each) for each in everyone if identity(each) in involved), *involved]
+    )
     for key in order:
         series = involved[key]
         rivals = [looks[other] for other, each in settled.items() if near(series, each)]
         options = ((cue, _with(series.look, cue)) for cue in _options(series.look))
-        free = (option for option in options if not any(same_form(option[1], look) for look in rivals))
+        free = (
+            option for option in options if not any(same_form(option[1], look) for look in rivals)
+        )
         cue, looks[key] = next(free, ({}, series.look))
         settled[key] = series
         if cue:
@@ -50,7 +54,9 @@ def _options(look: Look) -> Iterator[Cue]:
         yield from ({"dashes": name} for name in dashes)
     if look.kind in ("line", "markers"):
         for name in [None, *dashes * (look.kind == "line")]:
-            yield from ({"marker": marker} | ({"dashes": name} if name else {}) for marker in MARKERS)
+            yield from (
+                {"marker": marker} | ({"dashes": name} if name else {}) for marker in MARKERS
+            )
     if look.kind == "area":
         yield from ({"hatch": hatch} for hatch in HATCHES)
 
@@ -60,11 +66,18 @@ def _with(look: Look, cue: Cue) -> Look:
     if "marker" in cue:
         shape = _shape(cue["marker"])
         marker = replace(shape, size=look.marker.size) if look.marker else shape
-    return replace(look, dashes=DASHES.get(cue.get("dashes", ""), look.dashes), marker=marker, hatch=cue.get("hatch", look.hatch))
+    return replace(
+        look,
+        dashes=DASHES.get(cue.get("dashes", ""), look.dashes),
+        marker=marker,
+        hatch=cue.get("hatch", look.hatch),
+    )
 
 
 @cache
 def _shape(name: str) -> Marker:
-    [(look, _)] = looks_of(Line2D([0], [0], marker=MARKERS[name], markersize=6, markeredgewidth=1, color="k"))
+    [(look, _)] = looks_of(
+        Line2D([0], [0], marker=MARKERS[name], markersize=6, markeredgewidth=1, color="k")
+    )
     assert look.marker is not None
     return look.marker

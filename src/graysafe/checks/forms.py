@@ -37,7 +37,9 @@ def look_alikes(scene: Scene) -> Iterator[Pair]:
     label or a tick of its own.
     """
     groups = [(legend.entries, legend.panels) for legend in scene.legends]
-    groups += [([each for each in panel.series if not each.guide], [panel]) for panel in scene.panels]
+    groups += [
+        ([each for each in panel.series if not each.guide], [panel]) for panel in scene.panels
+    ]
     for series, panels in groups:
         for a, b in combinations(_distinct(series)[:_MOST_COMPARED], 2):
             named = a.names and b.names and a.names.isdisjoint(b.names)

@@ -47,6 +47,9 @@ def finding_of(problem: Problem, scene: Scene, page: int | None = None, total: i
         tuple(once([each.label for each in problem.series if each.label])),
         page,
         tuple(panel.name for panel in problem.panels),
-        tuple(tuple(round(side, 4) for side in box.scaled(1 / scene.size[0], 1 / scene.size[1])) for box in boxes),
+        tuple(
+            tuple(round(side, 4) for side in box.scaled(1 / scene.size[0], 1 / scene.size[1]))
+            for box in boxes
+        ),
         remedy,
     )

@@ -40,7 +40,9 @@ class Restyle:
         return f"{self._subject()} now has {self._look()}"
 
     def _subject(self) -> str:
-        return f"'{' '.join(self.label.split())}' ({self.old})" if self.label else in_words(self.old)
+        return (
+            f"'{' '.join(self.label.split())}' ({self.old})" if self.label else in_words(self.old)
+        )
 
     def _look(self) -> str:
         parts = {

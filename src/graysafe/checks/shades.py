@@ -80,7 +80,10 @@ def new_shades(inks: Sequence[Ink], pairs: Sequence[Pair], routes: Routes) -> di
         else:
             together[a, b] = np.maximum(together.get((a, b), 0), cost)
     chosen = _search(alone, together)
-    return {ink.rgb: tuple(colors[at].tolist()) if at else ink.rgb for ink, colors, at in zip(inks, options, chosen, strict=True)}
+    return {
+        ink.rgb: tuple(colors[at].tolist()) if at else ink.rgb
+        for ink, colors, at in zip(inks, options, chosen, strict=True)
+    }
 
 
 def _candidates(rgb: Rgb) -> Floats:
@@ -100,7 +103,9 @@ def _candidates(rgb: Rgb) -> Floats:
 
 
 def _own_costs(ink: Ink, colors: Floats, routes: Routes) -> Floats:
-    costs = difference(colors, colors[:1]) + _DULLING * np.maximum(1 - chroma(colors) / max(chroma(ink.rgb), 0.1), 0)
+    costs = difference(colors, colors[:1]) + _DULLING * np.maximum(
+        1 - chroma(colors) / max(chroma(ink.rgb), 0.1), 0
+    )
     costs += _ANY_MOVE + _NEUTRAL_MOVE * is_neutral(ink.rgb) + _SHARED_MOVE * ink.shared
     costs[0] = 0
     hidden, faint = np.zeros((2, len(colors)))
@@ -109,10 +114,15 @@ def _own_costs(ink: Ink, colors: Floats, routes: Routes) -> Floats:
         shown = colors[:, None] * alpha + under * (1 - alpha)
         gaps = np.min([abs(route(shown) - route(under)) for route in routes], axis=0)
         # The old color need only pass. A new one must be plain to see, and a thin one more so.
-        wanted = np.full((len(colors), 1), VISIBLE * (1.4 if series.look.kind != "area" else 0.8) * max(alpha, 0.5))
+        wanted = np.full(
+            (len(colors), 1),
+            VISIBLE * (1.4 if series.look.kind != "area" else 0.8) * max(alpha, 0.5),
+        )
         wanted[0] = SAME_GRAY
         if series.look.kind == "line":
-            faint[1:] = np.maximum(faint, np.maximum(_PLAIN_LINE * alpha - np.median(gaps, axis=1), 0))[1:]
+            faint[1:] = np.maximum(
+                faint, np.maximum(_PLAIN_LINE * alpha - np.median(gaps, axis=1), 0)
+            )[1:]
         hidden = np.maximum(hidden, np.maximum((gaps < wanted).mean(axis=1) - 0.25, 0))
     return costs + 2 * _CLASH * hidden + _FAINT * faint
 

@@ -28,15 +28,31 @@ def twin_scales(scene: Scene, routes: Routes) -> Iterator[Problem]:
     """One problem for each set of such scales."""
     problems: dict[object, Problem] = {}
     for panel in scene.panels:
-        scales = [each for each in panel.scales if each.ordered and each.drawn and chroma(each.colors).mean() > _HUED]
-        pairs = [(a, b) for a, b in combinations(scales, 2) if a.kind == b.kind and (a.name != b.name or not a.name)]
-        hits = [(pair, route.name) for pair in pairs for route in routes if _print_alike(*pair, route)]
+        scales = [
+            each
+            for each in panel.scales
+            if each.ordered and each.drawn and chroma(each.colors).mean() > _HUED
+        ]
+        pairs = [
+            (a, b)
+            for a, b in combinations(scales, 2)
+            if a.kind == b.kind and (a.name != b.name or not a.name)
+        ]
+        hits = [
+            (pair, route.name) for pair in pairs for route in routes if _print_alike(*pair, route)
+        ]
         if hits:
             twins: list[ColorScale] = once([scale for pair, _ in hits for scale in pair])
-            names = " and ".join(repr(each.name) if each.name else "a color scale" for each in twins)
+            names = " and ".join(
+                repr(each.name) if each.name else "a color scale" for each in twins
+            )
             colors = as_hex(np.array([each.colors[len(each.colors) // 2] for each in twins]))
-            new = Problem(f"{names} print as the same ramp", [], colors, once([name for _, name in hits]))
-            new.steps = [Step(_share(each, index, len(twins)), [], []) for index, each in enumerate(twins)]
+            new = Problem(
+                f"{names} print as the same ramp", [], colors, once([name for _, name in hits])
+            )
+            new.steps = [
+                Step(_share(each, index, len(twins)), [], []) for index, each in enumerate(twins)
+            ]
             problem = problems.setdefault(names, new)
             problem.panels.append(panel)
             problem.scales += twins

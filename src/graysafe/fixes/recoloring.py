@@ -89,13 +89,17 @@ def recolor(
     report = check(write_file(output, content))
     remaining = [work.explained(each) for each in (*report.findings, *report.cautions)]
     made = tuple(change for job in work.jobs for change in job.changes)
-    return Changes(made, tuple(remaining), report.ok, tuple(dict.fromkeys((*work.notes, *report.notes))))
+    return Changes(
+        made, tuple(remaining), report.ok, tuple(dict.fromkeys((*work.notes, *report.notes)))
+    )
 
 
 def _require_writable(kind: str, wanted: str | None, output: PathLike) -> None:
     allowed = {"raster": ["PDF"], "PDF": ["PDF"], "PostScript": ["PDF"], "SVG": ["SVG"]}[kind]
     if wanted not in (None, *allowed, *RASTER_FORMATS):
-        raise ValueError(f"{output}: a {kind} file is written as {allowed[0]} or as an image, not as {wanted}")
+        raise ValueError(
+            f"{output}: a {kind} file is written as {allowed[0]} or as an image, not as {wanted}"
+        )
 
 
 @dataclass
@@ -116,10 +120,16 @@ class _Work:
         for page in read_pages(self.source):
             own = own or page.format
             jobs, _ = self._plan(page)
-            new = repainted(page.image, [area for job in jobs for area in job.areas], page.lossy) if jobs else None
+            new = (
+                repainted(page.image, [area for job in jobs for area in job.areas], page.lossy)
+                if jobs
+                else None
+            )
             self.jobs += jobs
             # A page is valid only until the next is read.
-            pages.append(replace(page, image=new or (page.image.copy() if page.total > 1 else page.image)))
+            pages.append(
+                replace(page, image=new or (page.image.copy() if page.total > 1 else page.image))
+            )
             self.notes += ["its 16 bits a channel became 8"] * (page.deep and bool(jobs))
         if not self.jobs and wanted in (None, own):
             return self.source.read_bytes()
@@ -128,7 +138,13 @@ class _Work:
     def vector(self, kind: str, wanted: str | None) -> bytes:
         """The content of the output, for PDF, SVG or PostScript."""
         with named_errors(self.source):
-            data = as_pdf(self.source) if kind == "PostScript" else read_svg(self.source) if kind == "SVG" else self.source.read_bytes()
+            data = (
+                as_pdf(self.source)
+                if kind == "PostScript"
+                else read_svg(self.source)
+                if kind == "SVG"
+                else self.source.read_bytes()
+            )
         with TemporaryDirectory() as folder:
             draft = Path(folder, "draft")
             draft.write_bytes(data)
@@ -138,12 +154,20 @@ class _Work:
                     data, missed = self._tried(data, draft, page, jobs, raster)
                     self.jobs += jobs * (not missed)
                     for job in missed:
-                        self._leave(page, job.problem, "it is painted in a way that cannot be recolored")
+                        self._leave(
+                            page, job.problem, "it is painted in a way that cannot be recolored"
+                        )
                     jobs = [job for job in jobs if missed and job not in missed]
             if wanted not in RASTER_FORMATS:
                 return data
             draft.write_bytes(data)
-            return self._encoded([replace(each, image=each.image.copy()) for each in read_pages(draft, self.only, PRINT_DPI)], wanted)
+            return self._encoded(
+                [
+                    replace(each, image=each.image.copy())
+                    for each in read_pages(draft, self.only, PRINT_DPI)
+                ],
+                wanted,
+            )
 
     def explained(self, finding: Finding) -> Finding:
         """A finding in the output, with the reason that it was left in place of its remedy."""
@@ -168,7 +192,9 @@ class _Work:
     def _leave(self, page: Page, problem: Problem, reason: str) -> None:
         self.reasons.append((page.number, {panel.name for panel in problem.panels}, reason))
 
-    def _tried(self, data: bytes, draft: Path, page: Page, jobs: list[Job], raster: Raster) -> tuple[bytes, list[Job]]:
+    def _tried(
+        self, data: bytes, draft: Path, page: Page, jobs: list[Job], raster: Raster
+    ) -> tuple[bytes, list[Job]]:
         """The file with some jobs done, or else as it was, with the jobs that did not take."""
         painter = Painter([area for job in jobs for area in job.areas], raster)
         try:
@@ -189,7 +215,9 @@ class _Work:
     def _encoded(self, pages: list[Page], kind: str) -> bytes:
         if len(pages) > 1 and kind in ("JPEG", "BMP"):
             if self.only is None:
-                raise ValueError(f"{self.source} has {len(pages)} pages: write .tif or .pdf, or use --page")
+                raise ValueError(
+                    f"{self.source} has {len(pages)} pages: write .tif or .pdf, or use --page"
+                )
             pages = [pages[self.only - 1]]
         return encoded(pages, kind)
 
@@ -203,4 +231,6 @@ def _took(area: object, before: Raster, after: Raster) -> bool:
         colored[hole.scaled(*before.box[2:]).slices] = False
     part = area.box.scaled(*before.box[2:]).slices
     same = (before.rgb == after.rgb).all(axis=0)
-    return bool(np.count_nonzero((same & colored)[part]) <= _LEFT_BEHIND * np.count_nonzero(colored[part]))
+    return bool(
+        np.count_nonzero((same & colored)[part]) <= _LEFT_BEHIND * np.count_nonzero(colored[part])
+    )

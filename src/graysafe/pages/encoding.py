@@ -39,7 +39,9 @@ def encoded(pages: list[Page], kind: str) -> bytes:
     """One file with all the pages, or with them as its frames."""
     buffer = BytesIO()
     tiff: Any = AppendingTiffWriter(buffer) if kind == "TIFF" else None
-    for dpi, run in groupby(pages, lambda page: page.dpi if kind in ("TIFF", "PDF") else pages[0].dpi):
+    for dpi, run in groupby(
+        pages, lambda page: page.dpi if kind in ("TIFF", "PDF") else pages[0].dpi
+    ):
         images = [_storable(page.image, kind) for page in run]
         first, *rest = images
         options = _OPTIONS[kind] | ({"dpi": dpi} if dpi else {})
@@ -62,9 +64,13 @@ def encoded(pages: list[Page], kind: str) -> bytes:
 
 def _storable(image: Image.Image, kind: str) -> Image.Image:
     """An image in a mode that a format holds."""
-    if image.mode == "L" or kind == "TIFF" or (image.mode, kind) in (("CMYK", "JPEG"), ("P", "GIF")):
+    if (
+        image.mode == "L"
+        or kind == "TIFF"
+        or (image.mode, kind) in (("CMYK", "JPEG"), ("P", "GIF"))
+    ):
         return image
-    if image.mode == "CMYK" or kind in ("JPEG", "PDF", "BMP") and image.mode != "RGB":
+    if image.mode == "CMYK" or (kind in ("JPEG", "PDF", "BMP") and image.mode != "RGB"):
         image = as_srgb(image).copy()
         image.info.pop("icc_profile", None)
     return _with_palette(image) if kind == "GIF" else image
@@ -73,7 +79,9 @@ def _storable(image: Image.Image, kind: str) -> Image.Image:
 def _with_palette(image: Image.Image) -> Image.Image:
     """A picture in the colors of a GIF. If it has too many, the commonest stay exact."""
     rgba = np.asarray(image.convert("RGBA"))
-    codes, which, counts = np.unique(rgba[..., :3] @ np.int32([65536, 256, 1]), return_inverse=True, return_counts=True)
+    codes, which, counts = np.unique(
+        rgba[..., :3] @ np.int32([65536, 256, 1]), return_inverse=True, return_counts=True
+    )
     colors = np.column_stack(np.unravel_index(codes, (256,) * 3))
     palette, rows = [], np.zeros(len(colors), np.uint8)
     errors = np.full(len(colors), 3.0 * 256**2)

@@ -73,7 +73,14 @@ def recognized(colors: Floats, tolerance: float = ON_SCALE) -> Fit | None:
             best = tried[np.where(fitting, error, np.inf).argmin()]
             apart = misses(colors, tables[best], shaded)
             at = apart.argmin(axis=0)[apart.min(axis=0) <= tolerance]
-            return Fit(names[best], tables[best], at, not shaded, bool(one_way[best]), bool(np.median(apart.min(axis=0)) <= _ROUNDING))
+            return Fit(
+                names[best],
+                tables[best],
+                at,
+                not shaded,
+                bool(one_way[best]),
+                bool(np.median(apart.min(axis=0)) <= _ROUNDING),
+            )
     return None
 
 
@@ -92,7 +99,9 @@ def scale_of_bar(bar: Colorbar) -> ColorScale:
     return ColorScale(colors, banded=bar.banded, doubt=_BAR_DOUBT, bar=bar)
 
 
-def scale_of_colors(colors: Floats, kind: Kind, most: int = MOST_CATEGORIES, tolerance: float = ON_SCALE) -> ColorScale | None:
+def scale_of_colors(
+    colors: Floats, kind: Kind, most: int = MOST_CATEGORIES, tolerance: float = ON_SCALE
+) -> ColorScale | None:
     """The scale that some colors with no colorbar are samples of, unless they are categories."""
     if len(colors) < FEWEST_STEPS:
         return None

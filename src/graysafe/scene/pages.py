@@ -12,7 +12,18 @@ from PIL import Image
 from graysafe.color.rgb import LEVELS
 from graysafe.pages.page import Page
 from graysafe.scene.known import MOST_CATEGORIES, ON_SCALE, scale_of_bar, scale_of_colors
-from graysafe.scene.model import Box, ColorScale, Legend, Look, Panel, Rgb, Scene, Series, Words, is_neutral
+from graysafe.scene.model import (
+    Box,
+    ColorScale,
+    Legend,
+    Look,
+    Panel,
+    Rgb,
+    Scene,
+    Series,
+    Words,
+    is_neutral,
+)
 from graysafe.scene.pixels import fields
 from graysafe.scene.pixels.blends import without_blends
 from graysafe.scene.pixels.colorbars import colorbars
@@ -62,7 +73,9 @@ class _Reader:
         raster = self.raster
         self.bars = [scale_of_bar(bar) for bar in colorbars(raster)]
         bar_boxes = [scale.bar.box.grown(_BAR_MARGIN) for scale in self.bars if scale.bar]
-        rows = [row for row in rows_of(raster) if not any(b.holds(row.box.center) for b in bar_boxes)]
+        rows = [
+            row for row in rows_of(raster) if not any(b.holds(row.box.center) for b in bar_boxes)
+        ]
         keyed = []
         for found in legends_of(raster, rows):
             entries = [*map(self._entry, found, entries_of(raster, found))]
@@ -76,7 +89,9 @@ class _Reader:
         self.words = [
             Words(row.box, lettered=row.lettered)
             for row in rows
-            if (row.lettered or not (row.colored or row.solid)) and row.box not in keys and row.box.height > 3
+            if (row.lettered or not (row.colored or row.solid))
+            and row.box not in keys
+            and row.box.height > 3
         ]
         taken = bar_boxes + [box.grown(2) for box in keys]
         writing = [row.box.grown(1) for row in rows if row.lettered]
@@ -84,10 +99,18 @@ class _Reader:
             self.words = self.drawing.spelled(self.words, keys)
             self.drawing.leave_out(taken, writing)
         free = np.ones(raster.calm.shape, bool)
-        plain = [row.box for row in rows if not row.colored and row.box.height < _SMALL_PRINT * raster.side]
+        plain = [
+            row.box
+            for row in rows
+            if not row.colored and row.box.height < _SMALL_PRINT * raster.side
+        ]
         for box in taken + writing + plain:
             free[box.slices] = False
-        panels = self._panels(panel_boxes(raster, taken), free, [Box.around([(k.box, k.text) for k in each]) for each in keyed])
+        panels = self._panels(
+            panel_boxes(raster, taken),
+            free,
+            [Box.around([(k.box, k.text) for k in each]) for each in keyed],
+        )
         self._share(panels)
         return Scene(panels, self.legends, size=(raster.box.width, raster.box.height))
 
@@ -119,13 +142,21 @@ class _Reader:
         colored = free & (self.raster.chroma > COLORED)
         if colored.any():
             rows, columns = (np.flatnonzero(colored.any(axis=axis)) for axis in (1, 0))
-            box = Box(columns[0], rows[0], columns[-1] + 1, rows[-1] + 1).grown(4).clipped(self.raster.box)
+            box = (
+                Box(columns[0], rows[0], columns[-1] + 1, rows[-1] + 1)
+                .grown(4)
+                .clipped(self.raster.box)
+            )
             box = Box(*map(int, box))
             within = free[box.slices]
             palette = Palette.of(self.raster[box], within, max(12, self.raster.side / 15))
             rest = self._panel(box, within, palette, False)
             if framed:  # where there are axes, small things outside them are labels
-                rest.series = [each for each in rest.series if Box.around(each.boxes).area > (_SMALL_PRINT * 2 * self.raster.side) ** 2]
+                rest.series = [
+                    each
+                    for each in rest.series
+                    if Box.around(each.boxes).area > (_SMALL_PRINT * 2 * self.raster.side) ** 2
+                ]
             panels += [rest] * bool(rest.series or rest.scales or rest.photograph)
         return panels
 
@@ -134,16 +165,41 @@ class _Reader:
         exact = self.drawing.series_in(box) if self.drawing else []
         pictured = not self.drawing or self.drawing.pictured(box) > _PICTURED
         panel.by_shapes = not pictured
-        marks = [each for each in exact if each.look.kind != "text" and not (each.guide and each.look.kind == "area")]
-        colors = palette.colors if pictured else np.unique([each.shown() for each in marks] or np.empty((0, 3)), axis=0)
-        cover = np.r_[palette.cover, np.zeros(len(palette.strokes))] if pictured else _cover(colors, palette)
-        loose = np.array([not is_neutral(color) and not self._is_keyed(color) for color in colors], bool)
+        marks = [
+            each
+            for each in exact
+            if each.look.kind != "text" and not (each.guide and each.look.kind == "area")
+        ]
+        colors = (
+            palette.colors
+            if pictured
+            else np.unique([each.shown() for each in marks] or np.empty((0, 3)), axis=0)
+        )
+        cover = (
+            np.r_[palette.cover, np.zeros(len(palette.strokes))]
+            if pictured
+            else _cover(colors, palette)
+        )
+        loose = np.array(
+            [not is_neutral(color) and not self._is_keyed(color) for color in colors], bool
+        )
         large = cover.sum() > 0.5 and len(colors) > 10
         loose |= large & (np.ptp(colors, axis=1) > 0.05)
-        panel.scales = fields.scales_shown(self.bars, colors[loose], cover[loose])[: 1 if palette.busy else None]
+        panel.scales = fields.scales_shown(self.bars, colors[loose], cover[loose])[
+            : 1 if palette.busy else None
+        ]
         if not panel.scales and (loose.sum() > len(colors) / 2):
-            scale = scale_of_colors(colors[loose], "area", tolerance=ON_SCALE * (1.7 if self.lossy and loose.sum() > MOST_CATEGORIES else 1))
-            if pictured and (scale or palette.busy) and not (scale and scale.name) and fields.is_photograph(raster, within, palette):
+            scale = scale_of_colors(
+                colors[loose],
+                "area",
+                tolerance=ON_SCALE * (1.7 if self.lossy and loose.sum() > MOST_CATEGORIES else 1),
+            )
+            if (
+                pictured
+                and (scale or palette.busy)
+                and not (scale and scale.name)
+                and fields.is_photograph(raster, within, palette)
+            ):
                 panel.photograph = True
                 return panel
             if scale and scale.doubt and pictured and (palette.busy or self.lossy):
@@ -156,7 +212,13 @@ class _Reader:
                 for each in exact
                 if each.look.kind == "text"
                 or self._is_keyed(each.shown())
-                or not (whole or any(fields.colors_on(s, np.array([each.shown(), each.look.ink])).any() for s in panel.scales))
+                or not (
+                    whole
+                    or any(
+                        fields.colors_on(s, np.array([each.shown(), each.look.ink])).any()
+                        for s in panel.scales
+                    )
+                )
             ]
             pictured = pictured and not (whole or palette.busy)
             if pictured:
@@ -164,10 +226,19 @@ class _Reader:
                 pictured = within.any()
                 palette = Palette.of(raster, within, _SMALLEST_MARK) if pictured else palette
         measured = without_blends(series_of(raster, within, palette, box)) if pictured else []
-        if not (panel.scales or self.legends) and (graded := fields.graded_lines(raster, measured, box)):
+        if not (panel.scales or self.legends) and (
+            graded := fields.graded_lines(raster, measured, box)
+        ):
             panel.scales, measured = [graded], []
-        panel.series = exact + [each for each in measured if not any(_same_ink(each, other) for other in exact)]
-        name_series(panel.series, box, self.words, framed or any(each.look.kind == "line" and not each.guide for each in panel.series))
+        panel.series = exact + [
+            each for each in measured if not any(_same_ink(each, other) for other in exact)
+        ]
+        name_series(
+            panel.series,
+            box,
+            self.words,
+            framed or any(each.look.kind == "line" and not each.guide for each in panel.series),
+        )
         return panel
 
     def _is_keyed(self, color: np.ndarray) -> bool:
@@ -227,7 +298,12 @@ def _take_key(series: Series, entries: list[Series]) -> bool:
         return False
     if not series.doubt:
         matches = [each for each in entries if each.look.ink == series.look.ink]
-        matches.sort(key=lambda each: (each.look.kind != series.look.kind, each.look.dashes != series.look.dashes))
+        matches.sort(
+            key=lambda each: (
+                each.look.kind != series.look.kind,
+                each.look.dashes != series.look.dashes,
+            )
+        )
         if matches and not series.guide:
             series.label = matches[0].label
             # A legend that only repeats the names on an axis asks nothing of its colors.
@@ -237,12 +313,19 @@ def _take_key(series: Series, entries: list[Series]) -> bool:
     colors = np.array([each.shown() for each in entries])
     apart = abs(colors - series.shown()).max(axis=1)
     thin = np.array([each.look.kind != "area" for each in entries]) & (series.look.kind != "area")
-    akin = (apart <= _SAME_INK) | (thin & (hue_gaps(series.shown()[None], colors)[0] < SAME_HUE / 2))
+    akin = (apart <= _SAME_INK) | (
+        thin & (hue_gaps(series.shown()[None], colors)[0] < SAME_HUE / 2)
+    )
     if not akin.any():
         return False
     entry = entries[np.where(akin, apart, np.inf).argmin()]
     strengths = [abs(each.shown() - each.ground).max() for each in (entry, series)]
-    if akin.sum() == 1 and entry.look.width and entry.look.width < 2.5 and strengths[1] > strengths[0]:
+    if (
+        akin.sum() == 1
+        and entry.look.width
+        and entry.look.width < 2.5
+        and strengths[1] > strengths[0]
+    ):
         entry.look = replace(entry.look, color=series.look.color)  # a level hairline is blurred
     if series.look.dashes and entry.look.kind == "line" and not entry.look.dashes:
         entry.look = replace(entry.look, dashes=series.look.dashes)  # the key fits only one dash

@@ -123,7 +123,9 @@ class _Fixer:
     def _remap(self, scene: Scene, step: Step) -> bool:
         assert isinstance(step.remedy, Remap)
         cmap = step.remedy.colormap(self.target)
-        done = [remap(self.journal, scene, self.figure, each, step.remedy, cmap) for each in step.scales]
+        done = [
+            remap(self.journal, scene, self.figure, each, step.remedy, cmap) for each in step.scales
+        ]
         return any(done)
 
     def _mend_series(self, scene: Scene, problems: list[Problem]) -> bool:
@@ -147,8 +149,12 @@ class _Fixer:
             return scene
         scene = read_figure(self.figure)
         for panel in scene.panels:
-            on_top = [(each, each.under) for each in panel.series if abs(each.under - each.ground).any()]
-            steps = outline_steps([each for each in on_top if each[0].look.kind != "area"], self.routes)
+            on_top = [
+                (each, each.under) for each in panel.series if abs(each.under - each.ground).any()
+            ]
+            steps = outline_steps(
+                [each for each in on_top if each[0].look.kind != "area"], self.routes
+            )
             self._restyle(scene, steps, panel.name)
         return scene
 

@@ -16,7 +16,10 @@ from graysafe.fixes.artists.journal import Journal
 _LENGTH = 3.2
 _LEAST_PAD = 0.25
 
-_CORNERS = [["lower left", "lower center", "lower right"], ["center left", "center", "center right"]]
+_CORNERS = [
+    ["lower left", "lower center", "lower right"],
+    ["center left", "center", "center right"],
+]
 _CORNERS += [["upper left", "upper center", "upper right"]]
 
 

@@ -35,7 +35,11 @@ def mono_steps(scene: Scene, dpi: float) -> list[Step]:
     everyone = [each for legend in scene.legends for each in legend.entries]
     everyone += [each for panel in scene.panels for each in panel.series]
     drawn = [each for each in everyone if not each.doubt]  # the rest are in pictures
-    grays = {key: gray for kind in ("line", "markers", "arrow", "area") for key, gray in _grays(drawn, kind)}
+    grays = {
+        key: gray
+        for kind in ("line", "markers", "arrow", "area")
+        for key, gray in _grays(drawn, kind)
+    }
     grouped: dict[tuple[Rgb, float], list[Series]] = {}
     for each in filter(_is_colored, drawn):
         ink = each.look.ink
@@ -46,7 +50,10 @@ def mono_steps(scene: Scene, dpi: float) -> list[Step]:
             light = np.mean(each.ground) > 0.5
             grouped.setdefault((ink, (gray or 0) if light else 1 - (gray or 0)), []).append(each)
     new = {each: gray for (_, gray), series in grouped.items() for each in series}
-    steps = [Step(Restyle(code_of(series[0]), _code(gray)), series, []) for (_, gray), series in grouped.items()]
+    steps = [
+        Step(Restyle(code_of(series[0]), _code(gray)), series, [])
+        for (_, gray), series in grouped.items()
+    ]
 
     def gray_of(series: Series) -> float:
         return new.get(series, float(np.mean(series.look.ink)))
@@ -55,7 +62,9 @@ def mono_steps(scene: Scene, dpi: float) -> list[Step]:
         return a.look.kind != "arrow" or abs(gray_of(a) - gray_of(b)) < _APART
 
     data = [each for each in drawn if not each.guide]
-    clashes = [pair for pair in look_alikes(scene) if _needs_cue(pair, new, data, dpi) and near(*pair[:2])]
+    clashes = [
+        pair for pair in look_alikes(scene) if _needs_cue(pair, new, data, dpi) and near(*pair[:2])
+    ]
     for key, cue in cues_for(clashes, data, near).items():
         series = [each for each in data if identity(each) == key]
         code = _code(gray_of(series[0]))
@@ -88,9 +97,13 @@ def _is_colored(series: Series) -> bool:
 
 def _grays(series: list[Series], kind: str) -> Iterator[tuple[tuple[Rgb, str], float]]:
     """A gray for each color of one kind of mark. Areas keep their order of lightness."""
-    own = [each for each in series if each.look.kind == kind and not each.guide and _is_colored(each)]
+    own = [
+        each for each in series if each.look.kind == kind and not each.guide and _is_colored(each)
+    ]
     lines = {each.look.ink for each in series if each.look.kind == "line" and not each.guide}
-    inks: list[Rgb] = once([each.look.ink for each in own if kind != "markers" or each.look.ink not in lines])
+    inks: list[Rgb] = once(
+        [each.look.ink for each in own if kind != "markers" or each.look.ink not in lines]
+    )
     if kind == "line":
         grays = [_SECOND_LINE * (at % 2) * (len(inks) > _BLACK_LINES) for at in range(len(inks))]
     elif kind == "area":
@@ -103,12 +116,20 @@ def _grays(series: list[Series], kind: str) -> Iterator[tuple[tuple[Rgb, str], f
 
 def _needs_cue(pair: Pair, new: dict[Series, float], data: list[Series], dpi: float) -> bool:
     a, b, _ = pair
-    if identity(a) == identity(b) or not (a in new or b in new) or (a.look.ink == b.look.ink and not (a.label and b.label)):
+    if (
+        identity(a) == identity(b)
+        or not (a in new or b in new)
+        or (a.look.ink == b.look.ink and not (a.label and b.label))
+    ):
         return False
     if a.look.kind != "area":
         return True
     areas = [each for each in data if each.look.kind == "area"]
-    if any(is_mapped(part) or len(getattr(part, "_facecolors", ())) > 1 for each in areas for part in each.parts[:1]):
+    if any(
+        is_mapped(part) or len(getattr(part, "_facecolors", ())) > 1
+        for each in areas
+        for part in each.parts[:1]
+    ):
         return False  # one collection cannot have several hatches
     widths = [min(box.width, box.height) for each in areas for box in each.boxes]
     narrow = bool(widths) and np.median(widths) < _NARROW * dpi / 72

@@ -77,7 +77,12 @@ def _is_word(value: Any, word: str) -> bool:
 
 def _has_own_edges(collection: Any) -> bool:
     given = collection._original_edgecolor
-    return not (given is None or _is_word(given, "face")) and len(colors_of(collection)[1]) > 0 and not isinstance(collection, ContourSet) and not _is_word(collection._edgecolors, "face")
+    return (
+        not (given is None or _is_word(given, "face"))
+        and len(colors_of(collection)[1]) > 0
+        and not isinstance(collection, ContourSet)
+        and not _is_word(collection._edgecolors, "face")
+    )
 
 
 def _changed(rgba: Floats, paint: Paint) -> Floats | None:

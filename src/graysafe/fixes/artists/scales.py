@@ -24,7 +24,14 @@ _EXACT, _NEAR = 1 / LEVELS, 9 / LEVELS  # RGB distances from a color to the entr
 _MOSTLY = 0.97  # of the colors must be a map's, when no colormap says that they are
 
 
-def remap(journal: Journal, scene: Scene, figure: Any, scale: ColorScale, remedy: Remap, cmap: Colormap | None) -> bool:
+def remap(
+    journal: Journal,
+    scene: Scene,
+    figure: Any,
+    scale: ColorScale,
+    remedy: Remap,
+    cmap: Colormap | None,
+) -> bool:
     """Apply a remedy to a scale, with `cmap` as the new map. Say whether that could be done."""
     if scale.whole is None:
         return False
@@ -33,7 +40,9 @@ def remap(journal: Journal, scene: Scene, figure: Any, scale: ColorScale, remedy
     new = _like(mappables[0].cmap, cmap, remedy) if mappables else cmap
     assert new is not None
     table = entries(new) if mappables else interpolate(entries(new), len(scale.whole))
-    exact, near = (partial(_moved, old=scale.whole, new=table, tolerance=each) for each in (_EXACT, _NEAR))
+    exact, near = (
+        partial(_moved, old=scale.whole, new=table, tolerance=each) for each in (_EXACT, _NEAR)
+    )
     if not mappables and _share_on(others, scale.whole) < _MOSTLY:
         return False
     for part in others:
@@ -56,7 +65,9 @@ def recolor_bar(journal: Journal, bar: Any, cmap: Colormap, paint: Any) -> None:
         bar.cmap = cmap
     if bar.solids is not None:
         set_colormap(journal, bar.solids, cmap)
-    ends = [cmap.get_under()] * (bar.extend in ("min", "both")) + [cmap.get_over()] * (bar.extend in ("max", "both"))
+    ends = [cmap.get_under()] * (bar.extend in ("min", "both")) + [cmap.get_over()] * (
+        bar.extend in ("max", "both")
+    )
     for patch, color in zip(bar._extend_patches, ends, strict=False):
         journal.set(patch, facecolor=tuple(color))
     for part in (*bar.solids_patches, *bar.lines):
@@ -118,9 +129,15 @@ def _keys(scene: Scene, figure: Any, scale: ColorScale) -> list[Any]:
     panels = {panel for panel in scene.panels if scale in panel.scales}
     inks = {each.look.ink for panel in scene.panels for each in panel.series}
     legends = [each for each in scene.legends if panels & set(each.panels) or not each.panels]
-    entries = [entry for legend in legends for entry in legend.entries if entry.look.ink not in inks]
+    entries = [
+        entry for legend in legends for entry in legend.entries if entry.look.ink not in inks
+    ]
     drawn = [part for legend in legends for part in legend.parts[0].findobj(is_mapped)]
-    same = [part for part in drawn if np.array_equal(entries_of(part), scale.whole) and part not in gradient_keys(figure)]  # type: ignore[arg-type]
+    same = [
+        part
+        for part in drawn
+        if np.array_equal(entries_of(part), scale.whole) and part not in gradient_keys(figure)
+    ]  # type: ignore[arg-type]
     return [part for entry in entries for part in entry.parts] + same
 
 

@@ -98,7 +98,9 @@ def _add_cue(journal: Journal, part: Any, series: Series, remedy: Restyle, turn:
     if remedy.marker:
         _mark(journal, part, MARKERS[remedy.marker], members, turn)
     if remedy.hatch and members is None and hasattr(part, "set_hatch"):
-        _hatch(journal, part, remedy.hatch, series.shown((*to_rgb(remedy.new), series.look.color[3])))
+        _hatch(
+            journal, part, remedy.hatch, series.shown((*to_rgb(remedy.new), series.look.color[3]))
+        )
 
 
 def _members(collection: Any, series: Series) -> Any:
@@ -125,7 +127,9 @@ def _mark(journal: Journal, part: Any, marker: str, members: Any, turn: int) -> 
         if members is None:
             journal.set(part, paths=[path])
         elif not hasattr(part, "do_3d_projection"):  # which sorts its points, and not their paths
-            journal.set(part, paths=[path if own else old[at % len(old)] for at, own in enumerate(members)])
+            journal.set(
+                part, paths=[path if own else old[at % len(old)] for at, own in enumerate(members)]
+            )
     elif isinstance(part, Line2D) and part.get_marker() not in ("_", "|"):
         count, bare = len(part.get_xdata()), not MarkerStyle(part.get_marker())  # type: ignore[arg-type]
         journal.set(part, marker=marker)

@@ -57,7 +57,9 @@ def repaint_field(pixels: Plane, area: ScaleArea, lossy: bool, within: Mask | No
         _add_halos(pixels, core, edges, field_share)
 
 
-def _set_apart(entry: Plane, distinct: Distinct, area: ScaleArea, plain: Floats, lossy: bool) -> None:
+def _set_apart(
+    entry: Plane, distinct: Distinct, area: ScaleArea, plain: Floats, lossy: bool
+) -> None:
     """Where the scale holds white or black, take the paper or the ink of that color off it.
 
     The field comes to that color by a slope, and paper meets the field at an edge.
@@ -78,7 +80,12 @@ def _set_apart(entry: Plane, distinct: Distinct, area: ScaleArea, plain: Floats,
     width, height = blank.shape[1] - 1, len(blank) - 1
     sloped = np.zeros(len(regions.area))
     met = np.zeros(len(regions.area))
-    for y, x in ((top, left - 1), (top, right), (top - 1, (left + right) // 2), (top + 1, (left + right) // 2)):
+    for y, x in (
+        (top, left - 1),
+        (top, right),
+        (top - 1, (left + right) // 2),
+        (top + 1, (left + right) // 2),
+    ):
         at = y.clip(0, height), x.clip(0, width)
         sloped += np.bincount(regions.region, slope[at], len(met))
         met += np.bincount(regions.region, ~blank[at], len(met))
@@ -127,11 +134,25 @@ class _Edges:
             found = field[y[left] + way[0], x[left] + way[1]] >= 0
             ways[:, left[found]], left = np.array(way)[:, None], left[~found]
         back = -np.sign(ways)
-        across = np.array([field[y + steps * back[0], x + steps * back[1]] for steps in range(1, _REACH + 1)])
+        across = np.array(
+            [field[y + steps * back[0], x + steps * back[1]] for steps in range(1, _REACH + 1)]
+        )
         beyond = across[(across >= 0).argmax(axis=0), np.arange(len(rows))]
-        outer = pixels[(rows + back[0]).clip(0, len(core) - 1), (columns + back[1]).clip(0, core.shape[1] - 1)]
+        outer = pixels[
+            (rows + back[0]).clip(0, len(core) - 1), (columns + back[1]).clip(0, core.shape[1] - 1)
+        ]
         beside = field[y + ways[0], x + ways[1]]
-        return cls(rows, columns, pixels[rows, columns] / LEVELS, entry[rows, columns], beside, beyond, outer / LEVELS, abs(ways).max(axis=0), area)
+        return cls(
+            rows,
+            columns,
+            pixels[rows, columns] / LEVELS,
+            entry[rows, columns],
+            beside,
+            beyond,
+            outer / LEVELS,
+            abs(ways).max(axis=0),
+            area,
+        )
 
     def repainted(self, tolerance: float) -> tuple[Floats, Floats]:
         """The new colors, and the share of field in each."""
@@ -141,8 +162,12 @@ class _Edges:
         # Between two bands or cells, a pixel is a mix of both.
         way = old[self.beyond] - old[self.beside]
         mix = _along(colors - old[self.beside], way)
-        between = (self.beyond >= 0) & (np.linalg.norm(old[self.beside] + mix[:, None] * way - colors, axis=1) <= tolerance)
-        result[between] = (new[self.beside] + mix[:, None] * (new[self.beyond] - new[self.beside]))[between]
+        between = (self.beyond >= 0) & (
+            np.linalg.norm(old[self.beside] + mix[:, None] * way - colors, axis=1) <= tolerance
+        )
+        result[between] = (new[self.beside] + mix[:, None] * (new[self.beyond] - new[self.beside]))[
+            between
+        ]
         sloped = (self.own >= 0) & (abs(self.own - self.beside) <= _NEARBY * len(old))
         result[sloped] = new[self.own[sloped]]
         return result, np.where(between | sloped, 1, share)
@@ -160,23 +185,34 @@ class _Edges:
         # A colored mark is fuller one step in, and this pixel lies between that and the field.
         share = np.where(plain_ink, share, toward_mark)
         # A blend is a pixel wide, so two like pixels in a row are all paper, or all mark.
-        solid = (abs(colors - self.outer).max(axis=1) <= _SAME) & ((self.beyond < 0) | (self.depth > 1))
+        solid = (abs(colors - self.outer).max(axis=1) <= _SAME) & (
+            (self.beyond < 0) | (self.depth > 1)
+        )
         return np.where(solid, 0, share)
 
 
 def _along(vectors: Floats, ways: Floats, empty: float = 0) -> Floats:
     """How far each vector goes along its way, from 0 to 1."""
     lengths = (ways**2).sum(axis=1)
-    shares = np.divide((vectors * ways).sum(axis=1), lengths, out=np.full(len(ways), float(empty)), where=lengths > 1e-5)
+    shares = np.divide(
+        (vectors * ways).sum(axis=1),
+        lengths,
+        out=np.full(len(ways), float(empty)),
+        where=lengths > 1e-5,
+    )
     return shares.clip(0, 1)
 
 
 def _add_halos(pixels: Plane, core: Mask, edges: _Edges, field_share: Floats) -> None:
     """Lighten or darken the field around each mark that its new color would hide."""
     old, new = edges.area.old[edges.beside], edges.area.new[edges.beside]
-    hidden = (field_share < _MOSTLY_MARK) & (LEVELS * abs(_gray(edges.colors) - _gray(new)) < VISIBLE)
+    hidden = (field_share < _MOSTLY_MARK) & (
+        LEVELS * abs(_gray(edges.colors) - _gray(new)) < VISIBLE
+    )
     hidden &= LEVELS * abs(edges.colors - old).max(axis=1) > 2 * VISIBLE
-    hidden &= abs(edges.colors - edges.outer).max(axis=1) < 0.5  # not a mere blend on the way to one
+    hidden &= (
+        abs(edges.colors - edges.outer).max(axis=1) < 0.5
+    )  # not a mere blend on the way to one
     stark = abs(_gray(edges.colors) - 0.5) > _STARK
     mesh = np.count_nonzero(field_share < _MOSTLY_MARK) > _MESH * np.count_nonzero(core)
     # On a mesh of gray lines, a halo here and there would look like data.
@@ -186,7 +222,9 @@ def _add_halos(pixels: Plane, core: Mask, edges: _Edges, field_share: Floats) ->
     margin = max(_FRAME * max(core.shape), _REACH)
     for axis, places in enumerate((edges.columns, edges.rows)):
         filled = np.flatnonzero(core.any(axis=axis))
-        hidden &= (places > filled.min(initial=len(core) * 99) + margin) & (places < filled.max(initial=0) - margin)
+        hidden &= (places > filled.min(initial=len(core) * 99) + margin) & (
+            places < filled.max(initial=0) - margin
+        )
     strength = _HALO if hidden.sum() < _MESH * np.count_nonzero(core) else _FAINT_HALO
     dark = _gray(edges.colors) < 0.5
     for marks, halo in ((hidden & dark, LEVELS), (hidden & ~dark, 0)):

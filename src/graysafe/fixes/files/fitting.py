@@ -35,7 +35,11 @@ def fit_of(panel: Raster, within: np.ndarray, table: Floats, tolerance: float) -
     rows, columns, _ = sample_of(calm if calm.sum() > _FEW_CALM * colored.sum() else colored)
     step = len(rows) // _SAMPLES + 1
     colors = panel.rgb[:, rows[::step], columns[::step]].T / LEVELS
-    related = misses(colors, table[:: len(table) // 64 + 1], shaded=True).min(axis=0) <= _UNRELATED if len(colors) else colors[:, 0] > 0
+    related = (
+        misses(colors, table[:: len(table) // 64 + 1], shaded=True).min(axis=0) <= _UNRELATED
+        if len(colors)
+        else colors[:, 0] > 0
+    )
     if not related.any() or related.mean() < 0.6:
         return FieldFit(table, float(related.mean()) if len(related) else 0)
     colors = colors[related]
@@ -43,7 +47,9 @@ def fit_of(panel: Raster, within: np.ndarray, table: Floats, tolerance: float) -
     def fit(shown: Floats, relit: bool = True) -> FieldFit:
         at, off = nearest(colors, shown)
         on = off <= tolerance
-        wide = not relit or (on.any() and np.ptp(np.percentile(at[on], [1, 99])) > _LEAST_SPAN * len(table))
+        wide = not relit or (
+            on.any() and np.ptp(np.percentile(at[on], [1, 99])) > _LEAST_SPAN * len(table)
+        )
         return FieldFit(shown, float(on.mean()) * wide, relit)
 
     plain = fit(table, relit=False)

@@ -28,11 +28,15 @@ def recolored_pdf(data: bytes, painters: dict[int, Painter]) -> bytes:
             page = document.pages[number - 1]
             matrix = page_matrix(page, painter.raster.box[2:])
             shapes = list(Walker().shapes(page.obj, page.get("/Resources"), State(matrix)))
-            writer = _Writer(document, painter, painter.repaints(flattened(shapes)), zoom_of(matrix))
+            writer = _Writer(
+                document, painter, painter.repaints(flattened(shapes)), zoom_of(matrix)
+            )
             if made := writer.rewritten(page.obj, page.get("/Resources"), shapes):
                 page.Contents, page.Resources = document.make_stream(made[0]), made[1]
         buffer = BytesIO()
-        document.save(buffer, fix_metadata_version=False, deterministic_id=not document.is_encrypted)
+        document.save(
+            buffer, fix_metadata_version=False, deterministic_id=not document.is_encrypted
+        )
     return buffer.getvalue()
 
 
@@ -48,7 +52,9 @@ class _Writer:
     _parsed: dict[Any, list[Any]] = field(default_factory=dict)
     _forms: dict[Any, Any] = field(default_factory=dict)
 
-    def rewritten(self, owner: Any, resources: Any, shapes: Sequence[Shape]) -> tuple[bytes, Any] | None:
+    def rewritten(
+        self, owner: Any, resources: Any, shapes: Sequence[Shape]
+    ) -> tuple[bytes, Any] | None:
         """The new content of a page or a form and its resources, unless nothing in it changes."""
         added: dict[str, dict[Any, Any]] = {}
         edits = {}
@@ -76,7 +82,9 @@ class _Writer:
         chosen = self._parsed[owner.objgen][first : None if last is None else last + 1]
         return self.pikepdf.unparse_content_stream(chosen) if chosen else b""
 
-    def _edited(self, shape: Shape, old: Any, resources: Any, added: dict[str, dict[Any, Any]]) -> bytes | None:
+    def _edited(
+        self, shape: Shape, old: Any, resources: Any, added: dict[str, dict[Any, Any]]
+    ) -> bytes | None:
         """The instructions that paint a shape anew."""
         source = shape.source
 
@@ -95,12 +103,27 @@ class _Writer:
             image = self._image(shape, source.target)
             return None if image is None else f"{named('/XObject', image)} Do".encode()
         pattern = source.state.fill.pattern
-        shading = source.target if source.target is not None else pattern is not None and pattern.get("/Shading")
-        if shading is None or shading is False or (new := recolored_shading(self.document, shading, partial(self.painter.gradient, shape))) is None:
+        shading = (
+            source.target
+            if source.target is not None
+            else pattern is not None and pattern.get("/Shading")
+        )
+        if (
+            shading is None
+            or shading is False
+            or (
+                new := recolored_shading(
+                    self.document, shading, partial(self.painter.gradient, shape)
+                )
+            )
+            is None
+        ):
             return None
         if source.target is not None:
             return f"{named('/Shading', new)} sh".encode()
-        copy = self.pikepdf.Dictionary(dict(pattern.items()) | {"/Shading": self.document.make_indirect(new)})
+        copy = self.pikepdf.Dictionary(
+            dict(pattern.items()) | {"/Shading": self.document.make_indirect(new)}
+        )
         return f"q /Pattern cs {named('/Pattern', copy)} scn\n".encode() + old() + b"\nQ"
 
     def _repainted(self, shape: Shape, repaint: Repaint, old: bytes, named: Any) -> bytes:
@@ -110,13 +133,27 @@ class _Writer:
             setting = self._hatch(shape, state.fill, colors.pop("fill"), named)
         setting += " ".join(f"{_numbers(rgb)} {_OPERATORS[side]}" for side, rgb in colors.items())
         if repaint.halo:
-            width = (state.width * bool(shape.stroke)) + 2 * HALO * self.point / (zoom_of(state.matrix) or 1)
+            width = (state.width * bool(shape.stroke)) + 2 * HALO * self.point / (
+                zoom_of(state.matrix) or 1
+            )
             outline = old.rsplit(b"\n", 1)[0].removesuffix(b"W*").removesuffix(b"W")
-            return f"q {_numbers(repaint.halo)} RG {width:.4f} w 1 j\n".encode() + outline + b"\nS Q\n" + old
+            return (
+                f"q {_numbers(repaint.halo)} RG {width:.4f} w 1 j\n".encode()
+                + outline
+                + b"\nS Q\n"
+                + old
+            )
         if shape.kind == "text":  # a text object may not hold q and Q
             return f"{setting}\n".encode() + old + f"\n{_restored(state.fill, named)}".encode()
         path, clips, paint = _split_clip(old)
-        return f"q {setting}\n".encode() + path + b"\n" + paint + b"\nQ" + (b"\n" + path + clips + b" n" if clips else b"")
+        return (
+            f"q {setting}\n".encode()
+            + path
+            + b"\n"
+            + paint
+            + b"\nQ"
+            + (b"\n" + path + clips + b" n" if clips else b"")
+        )
 
     def _hatch(self, shape: Shape, paint: Paint, new: Rgb, named: Any) -> str:
         """Set a copy of a tiling pattern in which the shape's color is replaced."""
@@ -126,7 +163,11 @@ class _Writer:
             return f"{named('/ColorSpace', space)} cs {_numbers(new)} {named('/Pattern', pattern)} scn "
         tiles = list(Walker().shapes(pattern, pattern.get("/Resources"), State((1, 0, 0, 1, 0, 0))))
         for tile in flattened(tiles):
-            same = {side: new for side in _OPERATORS if (own := getattr(tile, side)) and shape.fill and own[:3] == shape.fill[:3]}
+            same = {
+                side: new
+                for side in _OPERATORS
+                if (own := getattr(tile, side)) and shape.fill and own[:3] == shape.fill[:3]
+            }
             self.repaints[id(tile)] = Repaint(same)
         copy = self._form(pattern, tiles, None)
         for tile in flattened(tiles):
@@ -145,19 +186,36 @@ class _Writer:
     def _image(self, shape: Shape, target: Any) -> Any:
         stream = isinstance(target, self.pikepdf.Stream)
         entries = dict((target if stream else target.obj).items())
-        if entries.get("/ImageMask") or not any(each.box.clipped(self.painter.shares(shape.box)).area for each in self.painter.areas):
+        if entries.get("/ImageMask") or not any(
+            each.box.clipped(self.painter.shares(shape.box)).area for each in self.painter.areas
+        ):
             return None
-        bare = self.document.make_stream(target.read_raw_bytes(), {k: v for k, v in entries.items() if k not in ("/SMask", "/Mask", "/Length")}) if stream else target
+        bare = (
+            self.document.make_stream(
+                target.read_raw_bytes(),
+                {k: v for k, v in entries.items() if k not in ("/SMask", "/Mask", "/Length")},
+            )
+            if stream
+            else target
+        )
         image = (self.pikepdf.PdfImage(bare) if stream else bare).as_pil_image()
         if image.mode in ("1", "L"):
             return None
-        if "/SMask" in entries and (alpha := self.pikepdf.PdfImage(entries["/SMask"]).as_pil_image()).size == image.size:
+        if (
+            "/SMask" in entries
+            and (alpha := self.pikepdf.PdfImage(entries["/SMask"]).as_pil_image()).size
+            == image.size
+        ):
             image = Image.merge("RGBA", (*image.convert("RGB").split(), alpha.convert("L")))
         lossy = "DCT" in str(entries.get("/Filter")) or "JPX" in str(entries.get("/Filter"))
         if (new := self.painter.picture(shape, image, lossy, flipped=True)) is None:
             return None
         kept = {key: entries[key] for key in ("/SMask", "/Interpolate", "/OC") if key in entries}
-        kept |= {"/Mask": entries["/Mask"]} if isinstance(entries.get("/Mask"), self.pikepdf.Stream) else {}
+        kept |= (
+            {"/Mask": entries["/Mask"]}
+            if isinstance(entries.get("/Mask"), self.pikepdf.Stream)
+            else {}
+        )
         name = self.pikepdf.Name
         return self.document.make_stream(
             zlib.compress(new.convert("RGB").tobytes()),
@@ -181,7 +239,11 @@ def _restored(paint: Paint, named: Any) -> str:
     color = f"{_numbers(paint.rgb or (0, 0, 0))} rg"
     if paint.space is None:
         return color
-    space = str(paint.space) if not hasattr(paint.space, "append") or str(paint.space)[0] == "/" else named("/ColorSpace", paint.space)
+    space = (
+        str(paint.space)
+        if not hasattr(paint.space, "append") or str(paint.space)[0] == "/"
+        else named("/ColorSpace", paint.space)
+    )
     return f"{space} cs {_numbers(paint.values)} scn"
 
 

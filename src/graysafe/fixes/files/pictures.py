@@ -17,7 +17,10 @@ _MARGIN = 2  # pixels around an area, for the rounding of its box
 
 
 def repainted(
-    image: Image.Image, areas: Iterable[Area], lossy: bool, locate: Callable[[Box], Box] | None = None
+    image: Image.Image,
+    areas: Iterable[Area],
+    lossy: bool,
+    locate: Callable[[Box], Box] | None = None,
 ) -> Image.Image | None:
     """A picture with its `areas` repainted, or None if no pixel changes.
 

@@ -19,7 +19,7 @@ from graysafe.scene.known import FEWEST_STEPS
 from graysafe.scene.model import Box, Rgb, Rgba, is_neutral
 from graysafe.scene.pixels.raster import Raster
 from graysafe.scene.vectors.marks import places_on
-from graysafe.scene.vectors.shapes import Shape, product, moved
+from graysafe.scene.vectors.shapes import Shape, moved, product
 
 _BACKDROP = 0.8  # of an area; a plain shape this large is its background
 _FRAME = 0.015  # of an area, within which a line is its frame or a tick
@@ -55,10 +55,27 @@ class Painter:
             paths = [each for each in members if each.kind != "picture"]
             if isinstance(area, ScaleArea):
                 found = self._on_scale(area, paths)
-                first = next((at for at, each in enumerate(members) if each.kind == "picture" or id(each) in found), len(members))
-                field = [each.box for each in members if each.kind == "picture" or id(each) in found]
-                marks = [each for each in members[first:] if each.kind != "picture" and id(each) not in found]
-                repaints |= found | ({} if area.is_bar or not 0 < len(marks) <= _MOST_MARKS else self._halos(area, marks, Box.around(field)))
+                first = next(
+                    (
+                        at
+                        for at, each in enumerate(members)
+                        if each.kind == "picture" or id(each) in found
+                    ),
+                    len(members),
+                )
+                field = [
+                    each.box for each in members if each.kind == "picture" or id(each) in found
+                ]
+                marks = [
+                    each
+                    for each in members[first:]
+                    if each.kind != "picture" and id(each) not in found
+                ]
+                repaints |= found | (
+                    {}
+                    if area.is_bar or not 0 < len(marks) <= _MOST_MARKS
+                    else self._halos(area, marks, Box.around(field))
+                )
             else:
                 repaints |= _in_series(area, paths)
         return repaints
@@ -68,7 +85,11 @@ class Painter:
         if min(shape.box.width, shape.box.height) < 0:
             return None
         middle = self.shares(shape.box).center
-        return min((each for each in self.areas if covers(each, middle)), key=lambda each: each.box.area, default=None)
+        return min(
+            (each for each in self.areas if covers(each, middle)),
+            key=lambda each: each.box.area,
+            default=None,
+        )
 
     def shares(self, box: Box) -> Box:
         """A box in shares of the page."""
@@ -82,22 +103,43 @@ class Painter:
         at, off = nearest(colors, area.old)
         return area.new[at] if np.mean(off <= 3 * MEASURED) > 0.9 else None
 
-    def picture(self, shape: Shape, image: Image.Image, lossy: bool, flipped: bool) -> Image.Image | None:
+    def picture(
+        self, shape: Shape, image: Image.Image, lossy: bool, flipped: bool
+    ) -> Image.Image | None:
         """A new image for a shape whose path is the corners of the old one, if it changes."""
         (x, y), (ax, ay), _, (bx, by), _ = shape.paths[0]
         matrix = np.array([[ax - x, bx - x, x], [ay - y, by - y, y], [0, 0, 1]])
         if not np.linalg.det(matrix):
             return None
         inverse = tuple(np.linalg.inv(matrix)[:2].T.ravel())
-        to_pixels = (image.width, 0, 0, -image.height, 0, image.height) if flipped else (image.width, 0, 0, image.height, 0, 0)
+        to_pixels = (
+            (image.width, 0, 0, -image.height, 0, image.height)
+            if flipped
+            else (image.width, 0, 0, image.height, 0, 0)
+        )
         page = (self.raster.box.width, 0, 0, self.raster.box.height, 0, 0)
         whole = product(to_pixels, product(inverse, page))
         here = self.shares(shape.box)
-        areas = [each for each in self.areas if each.box.clipped(here).area > 0.02 * min(here.area, each.box.area)]
+        areas = [
+            each
+            for each in self.areas
+            if each.box.clipped(here).area > 0.02 * min(here.area, each.box.area)
+        ]
         own = self.area_at(shape)
-        if own and own.box.clipped(here).area > _BACKDROP * here.area:  # and so all of it, clipped or not
-            return repainted(image, [own], lossy, lambda box: Box(0, 0, *image.size) if box == own.box else Box(0, 0, 0, 0))
-        return repainted(image, areas, lossy, lambda box: Box.around(moved(whole, [box[:2], box[2:]]))) if areas else None
+        if (
+            own and own.box.clipped(here).area > _BACKDROP * here.area
+        ):  # and so all of it, clipped or not
+            return repainted(
+                image,
+                [own],
+                lossy,
+                lambda box: Box(0, 0, *image.size) if box == own.box else Box(0, 0, 0, 0),
+            )
+        return (
+            repainted(image, areas, lossy, lambda box: Box.around(moved(whole, [box[:2], box[2:]])))
+            if areas
+            else None
+        )
 
     def _on_scale(self, area: ScaleArea, paths: list[Shape]) -> dict[int, Repaint]:
         """The shapes that are the field. A red line on a rainbow is not: a field has many colors."""
@@ -105,9 +147,20 @@ class Painter:
         for rgba in {paint for shape in paths for paint in (shape.fill, shape.stroke) if paint}:
             shown = np.multiply(rgba[:3], rgba[3]) + np.multiply(area.paper, 1 - rgba[3])
             at, off = nearest(np.array([rgba[:3], shown]), area.old)
-            known[rgba] = tuple(area.new[at[off.argmin()]].tolist()) if off.min() <= MEASURED else None
+            known[rgba] = (
+                tuple(area.new[at[off.argmin()]].tolist()) if off.min() <= MEASURED else None
+            )
         fewest = 1 if area.is_bar else min(FEWEST_STEPS, len(area.old) // 2)
-        hued = {side: {getattr(each, side) for each in paths if getattr(each, side) and known[getattr(each, side)] and not is_neutral(getattr(each, side))} for side in _SIDES}
+        hued = {
+            side: {
+                getattr(each, side)
+                for each in paths
+                if getattr(each, side)
+                and known[getattr(each, side)]
+                and not is_neutral(getattr(each, side))
+            }
+            for side in _SIDES
+        }
         field = {side: len(hued[side]) >= fewest for side in _SIDES}
         found = {}
         for index, shape in enumerate(paths):
@@ -115,14 +168,24 @@ class Painter:
             for side in _SIDES:
                 paint = getattr(shape, side)
                 seam = side == "stroke" and "fill" in colors and paint == shape.fill
-                if paint and (new := known[paint]) and (seam or field[side] or (shape.kind == "text" and field["stroke"])):
-                    if seam or not is_neutral(paint) or self._is_plain_cell(area, paths, index, side, hued[side]):
+                if (
+                    paint
+                    and (new := known[paint])
+                    and (seam or field[side] or (shape.kind == "text" and field["stroke"]))
+                ):
+                    if (
+                        seam
+                        or not is_neutral(paint)
+                        or self._is_plain_cell(area, paths, index, side, hued[side])
+                    ):
                         colors[side] = new
             if colors:
                 found[id(shape)] = Repaint(colors)
         return found
 
-    def _is_plain_cell(self, area: ScaleArea, paths: list[Shape], index: int, side: str, hued: set[Rgba]) -> bool:
+    def _is_plain_cell(
+        self, area: ScaleArea, paths: list[Shape], index: int, side: str, hued: set[Rgba]
+    ) -> bool:
         """Whether a white or gray shape is part of a field: it is drawn among the colored ones."""
         shape = paths[index]
         before, after = paths[max(index - 400, 0) : index], paths[index + 1 : index + 400]
@@ -145,7 +208,9 @@ class Painter:
                 continue
             if shape.paths:
                 points, across = places_on([shape], 16)
-                beside = np.concatenate([points + side * across * (shape.width / 2 + 2) for side in (1, -1)])
+                beside = np.concatenate(
+                    [points + side * across * (shape.width / 2 + 2) for side in (1, -1)]
+                )
             else:
                 beside = np.array([shape.box.grown(3)[:2], shape.box.grown(3)[2:]])
             beside = beside[room.distances(beside) == 0]
@@ -156,16 +221,31 @@ class Painter:
             lost = LEVELS * abs(gray(area.new[at])[:, None] - own).max(axis=1) < VISIBLE
             if np.mean(lost & (off <= 2 * MEASURED)) > _HIDDEN:
                 other = (1.0, 1.0, 1.0) if own[0] < 0.5 else (0.0, 0.0, 0.0)
-                found[id(shape)] = Repaint({"fill": other}) if shape.kind == "text" else Repaint(halo=other)
+                found[id(shape)] = (
+                    Repaint({"fill": other}) if shape.kind == "text" else Repaint(halo=other)
+                )
         return found
 
 
 def _in_series(area: Area, paths: list[Shape]) -> dict[int, Repaint]:
     inks = list({paint[:3] for shape in paths for paint in (shape.fill, shape.stroke) if paint})
     colors = reinked(np.reshape(inks, (-1, 3)), area)  # type: ignore[arg-type]
-    new = {ink: tuple(color.tolist()) for ink, color in zip(inks, colors, strict=True) if abs(color - ink).max() > 0.5 / LEVELS}
-    changes = ({side: new[paint[:3]] for side in _SIDES if (paint := getattr(shape, side)) and paint[:3] in new} for shape in paths)
-    return {id(shape): Repaint(colors) for shape, colors in zip(paths, changes, strict=True) if colors}
+    new = {
+        ink: tuple(color.tolist())
+        for ink, color in zip(inks, colors, strict=True)
+        if abs(color - ink).max() > 0.5 / LEVELS
+    }
+    changes = (
+        {
+            side: new[paint[:3]]
+            for side in _SIDES
+            if (paint := getattr(shape, side)) and paint[:3] in new
+        }
+        for shape in paths
+    )
+    return {
+        id(shape): Repaint(colors) for shape, colors in zip(paths, changes, strict=True) if colors
+    }
 
 
 def as_png(image: Image.Image) -> bytes:

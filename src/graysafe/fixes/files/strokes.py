@@ -16,11 +16,19 @@ _FULLEST = 1.5  # of an ink; one that was measured on a thin line is paler than 
 _FAINTEST = 2.5 / LEVELS  # chroma
 
 
-def repaint_series(pixels: Plane, area: SeriesArea, lossy: bool, within: Mask | None = None) -> None:
+def repaint_series(
+    pixels: Plane, area: SeriesArea, lossy: bool, within: Mask | None = None
+) -> None:
     """Change ``(height, width, 3)`` pixels in place, or those `within` a mask."""
     distinct = Distinct.of(pixels)
-    new = np.concatenate([reinked(distinct.colors[block], area, lossy) for block in blocks(len(distinct.colors))])
-    np.copyto(pixels, quantize(new).take(distinct.which, axis=0), where=True if within is None else within[..., None])
+    new = np.concatenate(
+        [reinked(distinct.colors[block], area, lossy) for block in blocks(len(distinct.colors))]
+    )
+    np.copyto(
+        pixels,
+        quantize(new).take(distinct.which, axis=0),
+        where=True if within is None else within[..., None],
+    )
 
 
 def reinked(colors: Floats, area: SeriesArea, lossy: bool = False) -> Floats:
@@ -33,7 +41,13 @@ def reinked(colors: Floats, area: SeriesArea, lossy: bool = False) -> Floats:
         ([(each, np.vstack([inks[each], gray])) for each in singles], _CLOSE),
         ([(list(pair), inks[list(pair)]) for pair in combinations(range(len(inks)), 2)], _CLOSE),
         ([(each, np.vstack([inks[each], gray])) for each in singles], _LOSSY if lossy else _NEAR),
-        ([(list(pair), np.vstack([inks[list(pair)], gray])) for pair in combinations(range(len(inks)), 2)], _CLOSE),
+        (
+            [
+                (list(pair), np.vstack([inks[list(pair)], gray]))
+                for pair in combinations(range(len(inks)), 2)
+            ],
+            _CLOSE,
+        ),
     ]
     shift = np.zeros_like(colors)
     left = np.flatnonzero(np.ptp(tints, axis=1) > _FAINTEST)
@@ -43,9 +57,13 @@ def reinked(colors: Floats, area: SeriesArea, lossy: bool = False) -> Floats:
             shares = tints[left] @ np.linalg.pinv(basis)
             off = np.linalg.norm(shares @ basis - tints[left], axis=1)
             shares = shares[:, : len(used)]
-            possible = (off <= tolerance) & (shares.min(axis=1) >= 0) & (shares.sum(axis=1) <= _FULLEST)
+            possible = (
+                (off <= tolerance) & (shares.min(axis=1) >= 0) & (shares.sum(axis=1) <= _FULLEST)
+            )
             if len(basis) > 2:  # three always fit, so the pixel must be mostly these inks
-                possible &= abs(tints[left] - shares @ inks[used]).max(axis=1) < 0.3 * shares.sum(axis=1)
+                possible &= abs(tints[left] - shares @ inks[used]).max(axis=1) < 0.3 * shares.sum(
+                    axis=1
+                )
                 off = abs(tints[left] - shares @ inks[used]).max(axis=1)
             # Of two inks of one hue, a pixel is the one that it is all of, or else the stronger.
             excess = shares.sum(axis=1) - 1

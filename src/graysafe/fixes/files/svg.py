@@ -80,7 +80,9 @@ class _Writer:
         if tag(source.element) == "image" and text and "svg" not in kind:
             page = next(raster_pages(BytesIO(b64decode(text))))
             if new := self.painter.picture(shape, page.image, "jp" in kind, flipped=False):
-                self._edit(shape, "href", f"data:image/png;base64,{b64encode(as_png(new)).decode()}")
+                self._edit(
+                    shape, "href", f"data:image/png;base64,{b64encode(as_png(new)).decode()}"
+                )
 
     def finish(self) -> None:
         """Make the changes that were noted."""
@@ -100,7 +102,9 @@ class _Writer:
         for element, values in self._edits.get(uses, {}).items():
             for name, value in values.items():
                 _set(twins[element], name, value)
-        for element in (each for each in twins if tag(each) == "use" and (*uses, each) in self._edits):
+        for element in (
+            each for each in twins if tag(each) == "use" and (*uses, each) in self._edits
+        ):
             target = self.walker.linked(href(element))
             assert target is not None
             copy, inner = self._copy(target)
@@ -145,11 +149,15 @@ class _Writer:
         if not stops:
             return None
         styles = [self.walker.styles[each] for each in stops]
-        old = np.array([css.color(each.get("stop-color", "black")) or (0, 0, 0, 0) for each in styles])
+        old = np.array(
+            [css.color(each.get("stop-color", "black")) or (0, 0, 0, 0) for each in styles]
+        )
         old[:, 3] *= [css.share(each.get("stop-opacity")) for each in styles]
         places = np.maximum.accumulate([css.share(each.get("offset", "0")) for each in stops])
         offsets = np.concatenate([places, positions(_STOPS)])
-        rgba = np.vstack([old, np.column_stack([np.interp(positions(_STOPS), places, each) for each in old.T])])
+        rgba = np.vstack(
+            [old, np.column_stack([np.interp(positions(_STOPS), places, each) for each in old.T])]
+        )
         kept = np.flatnonzero(np.r_[np.ones(len(old), bool), ~np.isin(positions(_STOPS), places)])
         order = kept[np.argsort(offsets[kept], kind="stable")]
         if (new := self.painter.gradient(shape, rgba[order, :3])) is None:
@@ -166,7 +174,12 @@ class _Writer:
         source = shape.source
         halo = self._copy(source.element)[0]
         width = (shape.width * bool(shape.stroke) + 2 * HALO * _PIXELS_PER_POINT) / source.zoom
-        style = {"fill": "none", "stroke": color, "stroke-width": f"{width:.4g}", "stroke-linejoin": "round"}
+        style = {
+            "fill": "none",
+            "stroke": color,
+            "stroke-width": f"{width:.4g}",
+            "stroke-linejoin": "round",
+        }
         for name, value in style.items():
             _set(halo, name, value)
         for use in source.uses:
@@ -188,7 +201,11 @@ def _set(element: Any, name: str, value: str) -> None:
         return
     if name in element.attrib:
         element.set(name, value)
-    others = [each for each in element.get("style", "").split(";") if each.strip() and each.split(":")[0].strip() != name]
+    others = [
+        each
+        for each in element.get("style", "").split(";")
+        if each.strip() and each.split(":")[0].strip() != name
+    ]
     element.set("style", ";".join([*others, f"{name}:{value}"]))
     for span in element if element.tag.endswith("text") else ():
         if name in getattr(span, "attrib", ()) or name in (span.get("style") or ""):

@@ -25,7 +25,9 @@ def read_figure(figure: Figure) -> Scene:
     bars = colorbars_of(figure)
     keyed = [bar.mappable for bar in bars]
     frames = _with_twins([ax for ax in everything if not hasattr(ax, "_colorbar")])
-    scene = Scene([Panel(_name(axes[0], number), parts=axes) for number, axes in enumerate(frames, 1)])
+    scene = Scene(
+        [Panel(_name(axes[0], number), parts=axes) for number, axes in enumerate(frames, 1)]
+    )
     paper = _ground([figure.patch])
     for holder in (*_figures(figure), *everything):
         for artist in holder.get_children():
@@ -41,7 +43,11 @@ def read_figure(figure: Figure) -> Scene:
         PanelReader(panel, _background(panel.parts), keyed, scene.notes, entries).read_axes()
         panel.series += _headings(panel.parts, paper)
     for legend in scene.legends:
-        legend.panels += [each for each in scene.panels if each not in legend.panels and _serves(legend, each, scene)]
+        legend.panels += [
+            each
+            for each in scene.panels
+            if each not in legend.panels and _serves(legend, each, scene)
+        ]
     outside = Panel("figure")
     reader = PanelReader(outside, paper, keyed, scene.notes)
     for part in _figures(figure):
@@ -71,7 +77,9 @@ def gradient_keys(figure: Figure) -> list[Any]:
 def _add_colorbar(mappable: Any, scene: Scene, outside: Panel, ground: Floats) -> None:
     """Read a colorbar whose mappable is in no panel, such as one for lines colored one by one."""
     panels = [*scene.panels, outside]
-    parts = [part for panel in panels for each in (*panel.scales, *panel.series) for part in each.parts]
+    parts = [
+        part for panel in panels for each in (*panel.scales, *panel.series) for part in each.parts
+    ]
     if mappable in parts or getattr(mappable, "axes", None):
         return
     scale = read_mapped(mappable, ground, keyed=True)
@@ -88,11 +96,19 @@ def _add_colorbar(mappable: Any, scene: Scene, outside: Panel, ground: Floats) -
         exact = ON_SCALE if mappable.__class__.__name__ == "QuadMesh" else ON_SCALE / 9
         lines = [each for each in panel.series if not each.guide and on_it([each.look.ink], exact)]
         lines = lines if len({each.look.ink for each in lines}) > 1 else []
-        clouds = [each for each in panel.scales if each.drawn and not is_mapped(each.parts[0]) and on_it(each.colors, ON_SCALE)]
-        scale.parts += [part for each in (*lines, *clouds) for part in each.parts if part not in scale.parts]
+        clouds = [
+            each
+            for each in panel.scales
+            if each.drawn and not is_mapped(each.parts[0]) and on_it(each.colors, ON_SCALE)
+        ]
+        scale.parts += [
+            part for each in (*lines, *clouds) for part in each.parts if part not in scale.parts
+        ]
         panel.series = [each for each in panel.series if each not in lines]
         panel.scales = [each for each in panel.scales if each not in clouds]
-        served += [panel] * bool(lines or clouds or any(each.name == scale.name for each in panel.scales))
+        served += [panel] * bool(
+            lines or clouds or any(each.name == scale.name for each in panel.scales)
+        )
     for panel in served or scene.panels[:1] or [outside]:
         panel.scales.append(scale)
 
@@ -106,7 +122,9 @@ def _serves(legend: Legend, panel: Panel, scene: Scene) -> bool:
 
 
 def _headings(axes: list[Axes], paper: Floats) -> list[Series]:
-    shown = [text for ax in axes for text in (ax.title, *([ax.xaxis.label, ax.yaxis.label] * ax.axison))]
+    shown = [
+        text for ax in axes for text in (ax.title, *([ax.xaxis.label, ax.yaxis.label] * ax.axison))
+    ]
     return _texts(shown, _ground([each.patch for each in _enclosing(axes[0])]) if axes else paper)
 
 
@@ -163,7 +181,9 @@ def _name(ax: Axes, number: int) -> str:
 
 def _background(axes: list[Axes]) -> Floats:
     patches = [figure.patch for figure in _enclosing(axes[0])]
-    return _ground(patches + [ax.patch for ax in axes if ax.axison and ax.get_frame_on() or ax.name == "3d"])
+    return _ground(
+        patches + [ax.patch for ax in axes if (ax.axison and ax.get_frame_on()) or ax.name == "3d"]
+    )
 
 
 def _ground(patches: list[Any]) -> Floats:

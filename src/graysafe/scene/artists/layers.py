@@ -49,13 +49,21 @@ def _colors_at(artist: Any, points: Floats) -> Floats | None:
         return _image(artist, points)
     if isinstance(artist, Patch):
         face = np.array(artist.get_facecolor())
-        return _inside(artist.get_path(), artist.get_transform(), points)[:, None] * face if face[3] else None
+        return (
+            _inside(artist.get_path(), artist.get_transform(), points)[:, None] * face
+            if face[3]
+            else None
+        )
     if not isinstance(artist, Collection) or kind_of(artist) != "area":
         return None
     if isinstance(artist, QuadMesh):
         return _mesh(artist, points)
     paths, transform = artist.get_paths(), artist.get_transform()
-    faces = painted(artist) if is_mapped(artist) or isinstance(artist, ContourSet) else colors_of(artist)[0]
+    faces = (
+        painted(artist)
+        if is_mapped(artist) or isinstance(artist, ContourSet)
+        else colors_of(artist)[0]
+    )
     if not (len(faces) and len(paths)):
         return None
     offsets = np.asarray(artist.get_offsets())
@@ -63,7 +71,9 @@ def _colors_at(artist: Any, points: Floats) -> Floats | None:
         return _nearest(artist.get_offset_transform().transform(offsets), faces, points)
     if len(paths) > _MOST_POLYGONS:
         chosen = np.arange(len(paths))[:: len(paths) // _MOST_CELLS**2 + 1]
-        centers = transform.transform([np.mean(paths[index].vertices[:3], axis=0) for index in chosen])  # type: ignore[index]
+        centers = transform.transform(
+            [np.mean(paths[index].vertices[:3], axis=0) for index in chosen]
+        )  # type: ignore[index]
         return _nearest(centers, faces[chosen % len(faces)], points)
     rgba = np.zeros((len(points), 4))
     for index, path in enumerate(paths):
@@ -88,7 +98,10 @@ def _image(image: AxesImage, points: Floats) -> Floats:
     data: Any = image.get_array()
     left, right, bottom, top = image.get_extent()
     first, last = (top, bottom) if image.origin == "upper" else (bottom, top)
-    shares = (image.get_transform().inverted().transform(points) - (left, first)) / (right - left, last - first)
+    shares = (image.get_transform().inverted().transform(points) - (left, first)) / (
+        right - left,
+        last - first,
+    )
     inside = ((shares >= 0) & (shares < 1)).all(axis=1)
     columns, rows = (shares[inside] * data.shape[1::-1]).astype(int).T
     rgba = np.zeros((len(points), 4))
@@ -103,10 +116,14 @@ def _mesh(mesh: QuadMesh, points: Floats) -> Floats | None:
         return None
     smooth = data.size // (data.shape[2] if data.ndim == 3 else 1) == corners.size // 2
     centers = corners if smooth else (corners[:-1, :-1] + corners[1:, 1:]) / 2
-    rows, columns = np.indices(centers.shape[:2])[:, :: len(centers) // _MOST_CELLS + 1, :: centers.shape[1] // _MOST_CELLS + 1].reshape(2, -1)
+    rows, columns = np.indices(centers.shape[:2])[
+        :, :: len(centers) // _MOST_CELLS + 1, :: centers.shape[1] // _MOST_CELLS + 1
+    ].reshape(2, -1)
     at = (rows, columns) if data.ndim > 1 else (rows * centers.shape[1] + columns,)
     transform = mesh.get_transform()
-    rgba = _nearest(transform.transform(centers[rows, columns]), painted(mesh, at), points, reach=np.inf)
+    rgba = _nearest(
+        transform.transform(centers[rows, columns]), painted(mesh, at), points, reach=np.inf
+    )
     rim = np.concatenate([corners[0], corners[-1], corners[:, 0], corners[:, -1]])
     return rgba * (Box.around(transform.transform(rim)).distances(points) == 0)[:, None]
 

@@ -35,7 +35,11 @@ def _look(parts: list[Any]) -> Look | None:
         for look, _ in looks_of(part)
     ]
     if any(not is_neutral(look.color) for look, _ in looks):  # a pale tile behind is no part of it
-        looks = [(look, part) for look, part in looks if look.kind != "area" or not is_neutral(look.color)]
+        looks = [
+            (look, part)
+            for look, part in looks
+            if look.kind != "area" or not is_neutral(look.color)
+        ]
     lines = [look for look, part in looks if look.kind == "line" and hasattr(part, "get_marker")]
     markers = [look for look, _ in looks if look.kind == "markers"]
     if lines and markers:

@@ -92,7 +92,9 @@ def _line(line: Line2D) -> Look | None:
         marker = _marker(path, line.get_markersize(), face, edge_width if edge else 0)
     if count > 1 and width > 0 and line.get_linestyle() != "None" and stroke:
         trim = Look.of("markers", face, edge).color if marker else None
-        return Look.of("line", stroke, trim, width=width, dashes=_dashes(line), marker=marker, halo=_halo(line))
+        return Look.of(
+            "line", stroke, trim, width=width, dashes=_dashes(line), marker=marker, halo=_halo(line)
+        )
     return Look.of("markers", face, edge, marker=marker, halo=_halo(line)) if marker else None
 
 
@@ -100,7 +102,11 @@ def _patch(patch: Patch) -> Look | None:
     arrow = isinstance(patch, FancyArrowPatch | FancyArrow | Arrow)
     face, edge, width = patch.get_facecolor(), patch.get_edgecolor(), patch.get_linewidth()
     if isinstance(patch, FancyArrowPatch) and width and edge[3]:  # type: ignore[index]
-        face = _CLEAR if type(patch.get_arrowstyle()).__name__.startswith(("Curve", "Bracket", "Bar")) else face
+        face = (
+            _CLEAR
+            if type(patch.get_arrowstyle()).__name__.startswith(("Curve", "Bracket", "Bar"))
+            else face
+        )
     kind: Kind = "arrow" if arrow else "area"
     return _shape(kind, face, edge, width, _dashes(patch), patch.get_hatch(), None, _halo(patch))
 
@@ -151,7 +157,15 @@ def _shape(
     if kind in ("area", "line") and not (body or hatch):
         return Look.of("line", trim, None, width=width, dashes=dashes, halo=halo)
     own_edge = trim and (not body or trim[:3] != body[:3])
-    return Look.of(kind, body, trim, dashes=dashes if own_edge else (), marker=marker, hatch=hatch or None, halo=halo)
+    return Look.of(
+        kind,
+        body,
+        trim,
+        dashes=dashes if own_edge else (),
+        marker=marker,
+        hatch=hatch or None,
+        halo=halo,
+    )
 
 
 def _dashes(artist: Line2D | Patch) -> tuple[float, ...]:
@@ -167,7 +181,10 @@ def _pattern(dashes: Any, scale: float) -> tuple[float, ...]:
 
 def _distinct(paths: Sequence[Path]) -> tuple[list[Any], Any]:
     """The different marker shapes, and which of them each path has. Seaborn gives one per point."""
-    keys = {key: np.asarray(path.vertices).tobytes() for key, path in {id(each): each for each in paths}.items()}
+    keys = {
+        key: np.asarray(path.vertices).tobytes()
+        for key, path in {id(each): each for each in paths}.items()
+    }
     shapes = {keys[id(path)]: path for path in paths}
     numbers = {key: number for number, key in enumerate(shapes)}
     return list(shapes.values()), np.array([numbers[keys[id(path)]] for path in paths])
@@ -181,7 +198,9 @@ def _marker(path: Path, size: float, face: Rgba | None, edge: float) -> Marker |
 
 
 @lru_cache(maxsize=256)
-def _drawn(vertices: tuple[float, ...], codes: Any, size: float, filled: bool, edge: float) -> Marker | None:
+def _drawn(
+    vertices: tuple[float, ...], codes: Any, size: float, filled: bool, edge: float
+) -> Marker | None:
     zoom = 100  # curves are flattened to within a fraction of a unit
     path = Path(np.reshape(vertices, (-1, 2)) * [zoom, -zoom], codes)
     path.should_simplify = False

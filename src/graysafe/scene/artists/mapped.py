@@ -43,7 +43,9 @@ def is_picture(artist: Any) -> bool:
 
 def noun_of(artist: Any) -> str:
     """What to call a mappable."""
-    return _NOUNS.get(type(artist).__name__, "image" if isinstance(artist, _ImageBase) else "collection")
+    return _NOUNS.get(
+        type(artist).__name__, "image" if isinstance(artist, _ImageBase) else "collection"
+    )
 
 
 def painted(artist: Any, at: Any = None) -> Floats:
@@ -90,7 +92,9 @@ def read_mapped(mappable: Any, ground: Floats, keyed: bool) -> ColorScale | list
         banded=banded,
         zero=_zero(mappable),
         spelled_out=not keyed and _is_spelled_out(mappable),
-        extremes={name: over(color * opacity, ground) for name, color in extremes.items() if color[3]},
+        extremes={
+            name: over(color * opacity, ground) for name, color in extremes.items() if color[3]
+        },
         parts=[mappable],
     )
 
@@ -112,7 +116,11 @@ def _is_spelled_out(mappable: Any) -> bool:
     if isinstance(mappable, ContourSet):
         return bool(mappable.labelTexts)
     cells = np.ma.count(mappable.get_array())
-    return _kind(mappable) == "area" and mappable.axes is not None and len(mappable.axes.texts) >= cells
+    return (
+        _kind(mappable) == "area"
+        and mappable.axes is not None
+        and len(mappable.axes.texts) >= cells
+    )
 
 
 def _norm(mappable: Any) -> Any:

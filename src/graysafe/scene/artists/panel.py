@@ -59,12 +59,18 @@ class PanelReader:
         for ax in self.panel.parts:
             ax.get_xlim()  # brings the limits up to date, and with them the transforms
             labels, trimmings = _containers(ax)
-            titles = [each for each in ax.get_children() if isinstance(each, Text) and each not in ax.texts]
+            titles = [
+                each
+                for each in ax.get_children()
+                if isinstance(each, Text) and each not in ax.texts
+            ]
             children = [each for each in ax.get_children() if each.get_visible()]
             children = [each for each in children if each is not ax.patch and each not in titles]
             drawn += sorted(children, key=lambda artist: artist.get_zorder())
             for artist in children:
-                if artist not in trimmings and not (isinstance(artist, _FURNITURE) or artist in ax.child_axes):
+                if artist not in trimmings and not (
+                    isinstance(artist, _FURNITURE) or artist in ax.child_axes
+                ):
                     self.read(artist, labels)
         self._gather_gradients()
         self._label_by_legend()
@@ -101,21 +107,33 @@ class PanelReader:
     def _read_marks(self, artist: Any, labels: dict[Any, str | None]) -> None:
         if isinstance(artist, Collection) and self._read_lit(artist):
             return
-        label = artist.get_text() if isinstance(artist, Text) else _own_label(artist) or labels.get(artist)
+        label = (
+            artist.get_text()
+            if isinstance(artist, Text)
+            else _own_label(artist) or labels.get(artist)
+        )
         flat = artist.axes is not None and artist.axes.name != "3d"
         looks = list(looks_of(artist))
         for look, members in looks:
-            series = Series(look, label, ground=tuple(self.ground), parts=[artist], noun=_noun(artist))
+            series = Series(
+                look, label, ground=tuple(self.ground), parts=[artist], noun=_noun(artist)
+            )
             polylines = []
             if flat and isinstance(artist, Text):
                 series.boxes = [places.box_of(artist)]
                 series.points = np.array([series.boxes[0].center])
             elif flat and len(looks) <= _MOST_PLACED:
                 polylines = places.polylines_of(artist, look, members)
-                if not polylines or (look.kind == "area" and not any(Box.around(each).area for each in polylines)):
+                if not polylines or (
+                    look.kind == "area" and not any(Box.around(each).area for each in polylines)
+                ):
                     continue
                 series.boxes = [Box.around(each) for each in polylines if len(each)]
-                series.points = places.points_on(polylines) if not isinstance(artist, Rectangle) else _rim(polylines[0])
+                series.points = (
+                    places.points_on(polylines)
+                    if not isinstance(artist, Rectangle)
+                    else _rim(polylines[0])
+                )
                 series.maybe_placed = _is_outlined_layer(artist, look, label)
             self._add(series, role_of(artist, series, polylines, artist in labels))
 
@@ -136,13 +154,26 @@ class PanelReader:
     def _read_lit(self, collection: Any) -> bool:
         """Read a 3D surface of one color, whose shades are only lighting, as that color."""
         faces = colors_of(collection)[0]
-        if not hasattr(collection, "do_3d_projection") or kind_of(collection) != "area" or len(faces) < 2:
+        if (
+            not hasattr(collection, "do_3d_projection")
+            or kind_of(collection) != "area"
+            or len(faces) < 2
+        ):
             return False
         brightness = faces[:, :3].max(axis=1, keepdims=True)
         if np.ptp(faces[:, :3] / np.maximum(brightness, 1e-9), axis=0).max() > _SHADES:
             return False
         look = Look("area", tuple(faces[brightness.argmax()].tolist()))
-        self._add(Series(look, _own_label(collection), ground=tuple(self.ground), parts=[collection], noun="surface"), Role.DATA)
+        self._add(
+            Series(
+                look,
+                _own_label(collection),
+                ground=tuple(self.ground),
+                parts=[collection],
+                noun="surface",
+            ),
+            Role.DATA,
+        )
         return True
 
     def _read_picture(self, artist: Any) -> None:
@@ -153,15 +184,23 @@ class PanelReader:
         ground = Image.new("RGBA", rgba.shape[1::-1], tuple(quantize(self.ground).tolist()))
         for inner in read_page(Page(Image.alpha_composite(ground, Image.fromarray(rgba)))).panels:
             self.panel.photograph |= inner.photograph
-            self.panel.scales += [replace(each, noun=noun_of(artist), bar=None, parts=[artist]) for each in inner.scales]
-            self.panel.series += [replace(each, parts=[artist], boxes=[], points=np.empty((0, 2))) for each in inner.series]
+            self.panel.scales += [
+                replace(each, noun=noun_of(artist), bar=None, parts=[artist])
+                for each in inner.scales
+            ]
+            self.panel.series += [
+                replace(each, parts=[artist], boxes=[], points=np.empty((0, 2)))
+                for each in inner.series
+            ]
 
     def _read_table(self, table: Table) -> None:
         for place, cell in table.get_celld().items():
             text, face = cell.get_text(), np.array(cell.get_facecolor())
             for look, _ in looks_of(text):
                 under = over(face, self.ground)[None]
-                self.panel.series.append(Series(look, text.get_text(), True, under=under, parts=[text], noun="text"))
+                self.panel.series.append(
+                    Series(look, text.get_text(), True, under=under, parts=[text], noun="text")
+                )
             if face[3] and np.ptp(face[:3]):
                 names = frozenset([place] if text.get_text() else [])
                 look = Look("area", tuple(face.tolist()), hatch=cell.get_hatch() or None)
@@ -176,7 +215,9 @@ class PanelReader:
                 scale.parts = list(dict.fromkeys(part for each in members for part in each.parts))
                 scale.noun = noun_of(scale.parts[0])
                 self.panel.scales.append(scale)
-                self._roles = {each: role for each, role in self._roles.items() if each.look.kind != kind}
+                self._roles = {
+                    each: role for each, role in self._roles.items() if each.look.kind != kind
+                }
                 gone = set(members)
                 self.panel.series = [each for each in self.panel.series if each not in gone]
 
@@ -184,9 +225,20 @@ class PanelReader:
         """Seaborn and plotnine name their series nowhere but in the legend."""
         for each, role in self._roles.items():
             keys = [entry for entry in self.entries if entry.look.ink == each.look.ink]
-            keys.sort(key=lambda entry: (entry.look.kind != each.look.kind, entry.look.dashes != each.look.dashes))
+            keys.sort(
+                key=lambda entry: (
+                    entry.look.kind != each.look.kind,
+                    entry.look.dashes != each.look.dashes,
+                )
+            )
             band = each.look.kind == "area" and keys and keys[0].look.kind == "line"
-            if keys and not each.label and role in (Role.DATA, Role.STRAIGHT) and not band and np.ptp(each.look.ink):
+            if (
+                keys
+                and not each.label
+                and role in (Role.DATA, Role.STRAIGHT)
+                and not band
+                and np.ptp(each.look.ink)
+            ):
                 each.label = keys[0].label
 
     def _finish(self) -> None:
@@ -212,7 +264,9 @@ def _words(text: Series) -> Words:
     """An annotation with an arrow stands, in effect, where the arrow points."""
     artist, box = text.parts[0], text.boxes[0]
     if getattr(artist, "arrow_patch", None) and artist.xycoords == "data":
-        x, y = artist.axes.transData.transform((artist.convert_xunits(artist.xy[0]), artist.convert_yunits(artist.xy[1])))
+        x, y = artist.axes.transData.transform(
+            (artist.convert_xunits(artist.xy[0]), artist.convert_yunits(artist.xy[1]))
+        )
         box = Box(x, y, x, y).grown(box.height / 4)
     return Words(box, text.label)
 
@@ -228,7 +282,9 @@ def _is_outlined_layer(artist: Any, look: Look, label: str | None) -> bool:
 
 
 def _noun(artist: Any) -> str:
-    return next((noun for kind, noun in _NOUNS.items() if isinstance(artist, kind)), None) or noun_of(artist)
+    return next(
+        (noun for kind, noun in _NOUNS.items() if isinstance(artist, kind)), None
+    ) or noun_of(artist)
 
 
 def _own_label(artist: Any) -> str | None:
@@ -259,4 +315,11 @@ def _named_ticks(ax: Any) -> Iterator[tuple[int, dict[Any, float]]]:
         if chosen and axis.get_visible() and len(values := axis.get_majorticklocs()):
             names = axis.get_major_formatter().format_ticks(values)
             spots = ax.transData.transform(np.column_stack([values, values]))[:, index]
-            yield index, {(index, at, name): spot for at, (name, spot) in enumerate(zip(names, spots, strict=True)) if name}
+            yield (
+                index,
+                {
+                    (index, at, name): spot
+                    for at, (name, spot) in enumerate(zip(names, spots, strict=True))
+                    if name
+                },
+            )

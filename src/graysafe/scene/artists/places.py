@@ -22,7 +22,9 @@ _ALIGNED = {"left": 0, "center": 0.5, "right": 1, "bottom": 0, "baseline": 0.2, 
 def polylines_of(artist: Any, look: Look, members: Members) -> list[Floats]:
     """A sample of an artist's marks as polylines. A marker is a single point."""
     if isinstance(artist, Line2D):
-        points = _finite(artist.get_transform().transform(_some(artist.get_xydata(), _MOST_VERTICES)))
+        points = _finite(
+            artist.get_transform().transform(_some(artist.get_xydata(), _MOST_VERTICES))
+        )
         return list(_some(points, _POINTS)[:, None]) if look.kind == "markers" else [points]
     if not isinstance(artist, Collection):
         return _flat(artist.get_path(), artist.get_transform())
@@ -74,12 +76,16 @@ def _finite(points: Floats) -> Floats:
 
 def _flat(path: Path, transform: Any) -> list[Floats]:
     """A path's polylines, with its curves flattened."""
-    if len(path) > _MOST_VERTICES and (path.codes is None or np.count_nonzero(path.codes == Path.MOVETO) < 2):
+    if len(path) > _MOST_VERTICES and (
+        path.codes is None or np.count_nonzero(path.codes == Path.MOVETO) < 2
+    ):
         path = Path(_some(path.vertices[:-1], _MOST_VERTICES))  # type: ignore[index]
     path = transform.transform_path(path)
     if path.codes is None or (len(path) < 6 and np.max(path.codes[:-1], initial=0) <= Path.LINETO):  # type: ignore[index]
         closed = path.codes is not None and path.codes[-1] == Path.CLOSEPOLY  # type: ignore[index]
-        polylines = [np.vstack([path.vertices[:-1], path.vertices[:1]]) if closed else path.vertices]  # type: ignore[index]
+        polylines = [
+            np.vstack([path.vertices[:-1], path.vertices[:1]]) if closed else path.vertices
+        ]  # type: ignore[index]
     else:
         polylines = path.to_polygons(closed_only=False)
     return [line for each in polylines if len(line := _finite(np.asarray(each)))]

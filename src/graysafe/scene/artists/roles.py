@@ -48,10 +48,16 @@ def mark_guides(roles: dict[Series, Role], has_scale: bool) -> None:
     lines = [each for each in data if each.look.kind == "line" and not is_neutral(each.look.ink)]
     slanted = Role.STRAIGHT in roles.values()
     for each, role in roles.items():
-        each.guide = each.look.kind == "text" or not each.label and (
-            role is Role.GUIDE
-            or (role in (Role.FIGURE, Role.RULE) and bool(data or has_scale or slanted))
-            or (role is Role.STRAIGHT and (bool(lines) or (is_neutral(each.look.ink) and bool(data))))
+        each.guide = each.look.kind == "text" or (
+            not each.label
+            and (
+                role is Role.GUIDE
+                or (role in (Role.FIGURE, Role.RULE) and bool(data or has_scale or slanted))
+                or (
+                    role is Role.STRAIGHT
+                    and (bool(lines) or (is_neutral(each.look.ink) and bool(data)))
+                )
+            )
         )
     _mark_bands(list(roles))
 
@@ -60,7 +66,10 @@ def _spans_axes(artist: Any, kind: str) -> bool:
     if artist.axes is None or kind in ("markers", "arrow") or hasattr(artist, "do_3d_projection"):
         return False
     offsets = getattr(artist, "get_offset_transform", artist.get_transform)()
-    return not any(each.contains_branch(artist.axes.transData) for each in (Artist.get_transform(artist), artist.get_transform(), offsets))
+    return not any(
+        each.contains_branch(artist.axes.transData)
+        for each in (Artist.get_transform(artist), artist.get_transform(), offsets)
+    )
 
 
 def _mark_bands(series: Sequence[Series]) -> None:

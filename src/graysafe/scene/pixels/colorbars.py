@@ -139,7 +139,11 @@ def _read(box: Box, profile: Floats) -> Colorbar | None:
     lengths, middles = np.diff(bands)[:, 0], bands.mean(axis=1)
     colors = np.reshape([np.median(profile[a:b], axis=0) for a, b in bands], (-1, 3)) / LEVELS
     jumps = abs(np.diff(colors, axis=0)).max(axis=1) * LEVELS
-    if 1 < len(bands) <= _MOST_BANDS and lengths.sum() >= 0.6 * len(profile) and np.median(jumps) > 5:
+    if (
+        1 < len(bands) <= _MOST_BANDS
+        and lengths.sum() >= 0.6 * len(profile)
+        and np.median(jumps) > 5
+    ):
         usual = np.median(lengths)
         equal = abs(lengths - usual) <= _BAND_SPREAD * usual + 1
         if equal.mean() >= _MOSTLY and len(bands) >= _FEWEST_BANDS and not is_qualitative(colors):
@@ -152,7 +156,9 @@ def _read(box: Box, profile: Floats) -> Colorbar | None:
     gradual = steps[steps <= _SMOOTH].sum()
     if gradual < max(_LEAST_TRAVEL, steps.sum() / 2) or lengths.max(initial=0) > len(profile) / 2:
         return None
-    return Colorbar(box, smooth / LEVELS, (np.arange(len(smooth)) + 0.5) / len(smooth), banded=False)
+    return Colorbar(
+        box, smooth / LEVELS, (np.arange(len(smooth)) + 0.5) / len(smooth), banded=False
+    )
 
 
 def _frame(profile: Floats, steps: Floats) -> int:
@@ -160,7 +166,9 @@ def _frame(profile: Floats, steps: Floats) -> int:
     reach = min(_FRAME + 2, len(steps) // 6)
     usual = np.median(steps[reach : 3 * reach]) if reach else 0
     sharp = np.flatnonzero(steps[:reach] > 2 * usual + 4)
-    framed = len(sharp) and (sharp[-1] < 3 or is_neutral(profile[: sharp[-1]].mean(axis=0) / LEVELS / 2))
+    framed = len(sharp) and (
+        sharp[-1] < 3 or is_neutral(profile[: sharp[-1]].mean(axis=0) / LEVELS / 2)
+    )
     return int(sharp[-1]) + 1 if framed else int(sharp[sharp < 3].max(initial=-1)) + 1
 
 

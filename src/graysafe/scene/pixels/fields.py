@@ -41,11 +41,17 @@ def scales_shown(bars: Sequence[ColorScale], colors: Floats, cover: Floats) -> l
         for on, bar in sorted(hits, key=lambda hit: -hit[0].sum()):
             new = on & ~explained
             steps = min(FEWEST_STEPS, len(bar.colors) - 1) if bar.banded else FEWEST_STEPS
-            if new.sum() >= max(steps, len(colors) / 4) or (not shaded and cover[new].sum() >= _FIELD_COVER):
+            if new.sum() >= max(steps, len(colors) / 4) or (
+                not shaded and cover[new].sum() >= _FIELD_COVER
+            ):
                 shown.append(bar)
                 explained |= colors_on(bar, colors) if on.mean() > 0.5 else on
         # With lighting, nearly any color is on some scale, so then nearly all must be on one.
-        if shown and explained.mean() >= (_NEARLY_ALL if shaded else _MOSTLY) and len(shown) <= 2 - shaded:
+        if (
+            shown
+            and explained.mean() >= (_NEARLY_ALL if shaded else _MOSTLY)
+            and len(shown) <= 2 - shaded
+        ):
             return shown
     return []
 
@@ -53,7 +59,11 @@ def scales_shown(bars: Sequence[ColorScale], colors: Floats, cover: Floats) -> l
 def graded_lines(panel: Raster, series: Sequence[Series], origin: Box) -> ColorScale | None:
     """The scale of some lines that each come in several shades, as diverging contours do."""
     lines = [each for each in series if each.look.kind == "line" and not each.look.dashes]
-    if not 1 < len({round(float(np.nan_to_num(hue(each.look.ink))) / 40) for each in lines}) < FEWEST_STEPS - 1:
+    if (
+        not 1
+        < len({round(float(np.nan_to_num(hue(each.look.ink))) / 40) for each in lines})
+        < FEWEST_STEPS - 1
+    ):
         return None
     shades = [shades_along(panel, each, origin) for each in lines]
     graded = [each for each in shades if len(each) > 2 and np.ptp(each.sum(axis=1)) > _SHADE_STEP]
@@ -68,7 +78,9 @@ def marks_on(panel: Raster, scales: Sequence[ColorScale]) -> Mask:
     present = np.zeros(2**15, bool)
     present[codes[::2, ::2]] = True
     colors = colors_of(np.flatnonzero(present))
-    table = np.concatenate([_table(scale)[::4] if len(_table(scale)) > 64 else _table(scale) for scale in scales])
+    table = np.concatenate(
+        [_table(scale)[::4] if len(_table(scale)) > 64 else _table(scale) for scale in scales]
+    )
     off = misses(colors, table, shaded=True).min(axis=0) > _OFF_SCALE
     present[present] = off & (np.ptp(colors, axis=1) > 2 * COLORED / LEVELS)
     return present.take(codes) if present.any() else np.zeros(codes.shape, bool)

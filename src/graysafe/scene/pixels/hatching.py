@@ -29,4 +29,6 @@ def hatch_over(own: Mask, plain: Mask) -> Hatch | None:
     inside = erode(whole, _INSIDE)
     if np.count_nonzero(inside) < np.count_nonzero(whole) / 3:
         return None
-    return hatch_of(~own, inside) if plain[~own & inside].sum() >= (~own & inside).sum() / 2 else None
+    return (
+        hatch_of(~own, inside) if plain[~own & inside].sum() >= (~own & inside).sum() / 2 else None
+    )

@@ -12,7 +12,7 @@ from graysafe.scene import outlines
 from graysafe.scene.model import Box, Look, Rgba, is_neutral
 from graysafe.scene.pixels.hatching import hatch_of
 from graysafe.scene.pixels.lettering import Row
-from graysafe.scene.pixels.masks import Mask, Plane, groups
+from graysafe.scene.pixels.masks import Plane, groups
 from graysafe.scene.pixels.raster import COLORED, Raster, difference
 
 # In heights of the text.
@@ -43,9 +43,20 @@ class Key:
 
 def legends_of(raster: Raster, rows: list[Row]) -> list[list[Key]]:
     """The keys of each legend. The text is on their right, or as gnuplot has it, on their left."""
-    texts = [row for row in rows if row.box.height >= _LEAST_TEXT and (row.lettered or not (row.colored or row.solid))]
+    texts = [
+        row
+        for row in rows
+        if row.box.height >= _LEAST_TEXT and (row.lettered or not (row.colored or row.solid))
+    ]
     samples = [row for row in rows if row.colored]  # hatching can be as intricate as letters
-    samples += [row for row in rows if not row.colored and not row.lettered and row.box.width >= 1.8 * row.box.height and row.box.width > 2 * _LEAST_TEXT]
+    samples += [
+        row
+        for row in rows
+        if not row.colored
+        and not row.lettered
+        and row.box.width >= 1.8 * row.box.height
+        and row.box.width > 2 * _LEAST_TEXT
+    ]
     if not texts or len(samples) * len(texts) > _MOST_ROWS**2:
         return []
     found = [legend for side in (1, -1) for legend in _legends(raster, samples, texts, side)]
@@ -54,7 +65,9 @@ def legends_of(raster: Raster, rows: list[Row]) -> list[list[Key]]:
     for legend in sorted(found, key=len, reverse=True):
         boxes = {box for key in legend for box in (key.box, key.text)}
         if not boxes & taken:
-            legends.append(sorted(legend, key=lambda key: (key.box.left // key.text.height, key.box.top)))
+            legends.append(
+                sorted(legend, key=lambda key: (key.box.left // key.text.height, key.box.top))
+            )
             taken |= boxes
     return legends
 
@@ -76,7 +89,11 @@ def _legends(raster: Raster, samples: list[Row], texts: list[Row], side: int) ->
             if not words and _is_clear_between(raster, box, text.box):
                 keys.append(Key(box, text.box))
                 hued.append(row.colored)
-    pairs = [(a, b) for a in range(len(keys)) for b in range(a) if _neighbors(keys[a], keys[b])] if len(keys) < 200 else []
+    pairs = (
+        [(a, b) for a in range(len(keys)) for b in range(a) if _neighbors(keys[a], keys[b])]
+        if len(keys) < 200
+        else []
+    )
     legend = groups(len(keys), *np.array(pairs, int).reshape(-1, 2).T)
     found = [
         [key for key, number in zip(keys, legend, strict=True) if number == wanted]
@@ -84,7 +101,15 @@ def _legends(raster: Raster, samples: list[Row], texts: list[Row], side: int) ->
     ]
     # Stray dark marks can pass for digits, but they do not stand by keys of one size.
     written = {row.box for row in texts if row.lettered}
-    return [each for each in found if any(key.text in written for key in each) or np.ptp([key.box.width for key in each]) <= 1 and np.ptp([key.text.height for key in each]) <= 1]
+    return [
+        each
+        for each in found
+        if any(key.text in written for key in each)
+        or (
+            np.ptp([key.box.width for key in each]) <= 1
+            and np.ptp([key.text.height for key in each]) <= 1
+        )
+    ]
 
 
 def _is_clear_between(raster: Raster, key: Box, text: Box) -> bool:
@@ -100,14 +125,23 @@ def entries_of(raster: Raster, keys: list[Key]) -> list[tuple[Look, Rgba]]:
     for a, b in combinations(range(len(keys)), 2):
         (one, _, one_ink), (other, ground, other_ink) = looks[a], looks[b]
         sizes = np.array([one_ink.shape, other_ink.shape])
-        same_size = (np.ptp(sizes, axis=0) <= 1 + 0.05 * sizes[0]).all() and sizes.min() > _LEAST_TEXT
-        if same_size and (one.trim, one.hatch) == (other.trim, other.hatch) and _unshared(one_ink, other_ink) < _SAME_PICTURE:
+        same_size = (
+            np.ptp(sizes, axis=0) <= 1 + 0.05 * sizes[0]
+        ).all() and sizes.min() > _LEAST_TEXT
+        if (
+            same_size
+            and (one.trim, one.hatch) == (other.trim, other.hatch)
+            and _unshared(one_ink, other_ink) < _SAME_PICTURE
+        ):
             looks[b] = replace(one, color=other.color), ground, other_ink
     return [(_as_printed(look, raster), ground) for look, ground, _ in looks]
 
 
 def _unshared(first: Floats, second: Floats) -> float:
-    a, b = (np.asarray(Image.fromarray(np.float32(ink)).resize((16, 8), Image.Resampling.BILINEAR)) for ink in (first, second))
+    a, b = (
+        np.asarray(Image.fromarray(np.float32(ink)).resize((16, 8), Image.Resampling.BILINEAR))
+        for ink in (first, second)
+    )
     return float(abs(a - b).sum() / np.maximum(a, b).sum())
 
 
@@ -126,10 +160,16 @@ def _neighbors(first: Key, second: Key) -> bool:
     across, down = abs(np.subtract(first.box.center, second.box.center))
     # A dashed key may end in a gap, and text may be centered, but something lines up exactly.
     edges = abs(np.subtract([first.box, first.text], [second.box, second.text]))[:, ::2]
-    aligned = min(across, *edges[0]) <= 1 + size / 12 and (across <= _OFF_COLUMN * size or edges[1].min() <= size / 4)
+    aligned = min(across, *edges[0]) <= 1 + size / 12 and (
+        across <= _OFF_COLUMN * size or edges[1].min() <= size / 4
+    )
     stacked = aligned and 0.7 * size <= down <= _LINE_SPACING * size
     one, other = sorted(Box.around([key.box, key.text]) for key in (first, second))
-    in_line = down <= 1 + size / 8 and abs(first.text.center[1] - second.text.center[1]) <= size / 3 and 0 < other.left - one.right <= _COLUMN_SPACING * size
+    in_line = (
+        down <= 1 + size / 8
+        and abs(first.text.center[1] - second.text.center[1]) <= size / 3
+        and 0 < other.left - one.right <= _COLUMN_SPACING * size
+    )
     return bool(stacked or in_line)
 
 
@@ -139,7 +179,9 @@ def _look_of(raster: Raster, key: Key) -> tuple[Look, Rgba, Floats]:
     ground = np.median(np.concatenate([around[:, 0], around[:, -1]], axis=1), axis=1)
     rgb = raster[key.box].rgb
     contrast = difference(rgb, ground.astype(np.uint8)[:, None, None])
-    if (body := contrast > 0.3 * contrast.max()).any() and contrast.max() > 100:  # without JPEG's halo
+    if (
+        body := contrast > 0.3 * contrast.max()
+    ).any() and contrast.max() > 100:  # without JPEG's halo
         rows, columns = (np.flatnonzero(body.any(axis=axis)) for axis in (1, 0))
         crop = slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)
         rgb, contrast = rgb[(slice(None), *crop)], contrast[crop]
@@ -151,7 +193,11 @@ def _look_of(raster: Raster, key: Key) -> tuple[Look, Rgba, Floats]:
     squarish = width < 1.3 * height and height < 1.5 * key.text.height
     color = _strongest(rgb, contrast)
     ink = np.clip(contrast / max(abs(np.multiply(color[:3], LEVELS) - ground).max(), 1), 0, 1)
-    if tall and (filled >= _SWATCH or _is_framed(contrast)) and not (squarish and _is_round(contrast)):
+    if (
+        tall
+        and (filled >= _SWATCH or _is_framed(contrast))
+        and not (squarish and _is_round(contrast))
+    ):
         look = _swatch(rgb, inside)
     elif width < _LINE * height and not _has_stubs(ink):
         look = Look("markers", color, marker=outlines.from_pixels(ink))

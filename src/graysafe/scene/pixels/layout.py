@@ -40,7 +40,9 @@ def panel_boxes(raster: Raster, keys: Sequence[Box]) -> list[Box]:
     """
     least = max(8, round(_LEAST_PANEL * raster.side))
     structure = straight_runs(raster.strength > FAINT, least)
-    tint = erode(raster.calm & (raster.strength > _LEAST_TINT) & (raster.strength <= FAINT), _RINGING)
+    tint = erode(
+        raster.calm & (raster.strength > _LEAST_TINT) & (raster.strength <= FAINT), _RINGING
+    )
     if tint.any():
         structure |= dilate(tint, _RINGING + 1 + round(_GRID_LINE * raster.side))
     for key in keys:

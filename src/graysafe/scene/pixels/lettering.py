@@ -43,13 +43,19 @@ def rows_of(raster: Raster) -> list[Row]:
     strong = np.zeros(len(small), bool)
     left, top, right, _ = blobs.runs.T
     strong[blobs.region[raster.strength[top, (left + right) // 2] > _INK / 1.5]] = True
-    small &= strong | ((blobs.area >= 0.8 * width * height) & (np.minimum(width, height) > _LEAST_LETTER))
+    small &= strong | (
+        (blobs.area >= 0.8 * width * height) & (np.minimum(width, height) > _LEAST_LETTER)
+    )
     if not 0 < small.sum() <= _MOST_BLOBS:
         return []
     colored = _is_colored(raster, blobs)[small]
     boxes = blobs.boxes[small]
     intricate = (blobs.outline > _INTRICATE * 2 * (width + height))[small]
-    solid = ((blobs.area > _SOLID * width * height) & (width > height / 2) & (blobs.outline < 2.2 * (width + height)))[small]
+    solid = (
+        (blobs.area > _SOLID * width * height)
+        & (width > height / 2)
+        & (blobs.outline < 2.2 * (width + height))
+    )[small]
     row = _in_rows(boxes, colored, _THICKEST_DASH * raster.side)
     # The letters of an upright label stand alone in their rows, so try them the other way.
     alone = np.flatnonzero(np.bincount(row)[row] == 1)
@@ -85,7 +91,9 @@ def _in_rows(boxes: Plane, colored: Mask, thin: float, space: float = _SPACE) ->
     height = bottom - top
     taller, shorter = np.maximum(height[a], height[b]), np.minimum(height[a], height[b])
     level = 2 * (np.minimum(bottom[a], bottom[b]) - top[b]) >= shorter
-    close = near <= np.where(taller <= max(thin, 3) * (thin > 0), _DASH_GAP * taller + 2, space * taller)
+    close = near <= np.where(
+        taller <= max(thin, 3) * (thin > 0), _DASH_GAP * taller + 2, space * taller
+    )
     linked = level & close & (colored[order][a] == colored[order][b])
     return groups(len(order), order[a[linked]], order[b[linked]])
 

@@ -66,7 +66,10 @@ def series_of(panel: Raster, within: Mask, palette: Palette, origin: Box) -> lis
             series.boxes = [Box(*box) for box in boxes[:_POINTS].tolist()]
             series.points = ends + np.array(origin[:2], float)
             if look.kind == "area":  # the ends of runs miss the top and the bottom of a bar
-                x, y = (regions.boxes[chosen, 0] + regions.boxes[chosen, 2]) // 2, regions.boxes[chosen, 1::2] - [0, 1]
+                x, y = (
+                    (regions.boxes[chosen, 0] + regions.boxes[chosen, 2]) // 2,
+                    regions.boxes[chosen, 1::2] - [0, 1],
+                )
                 middles = np.column_stack([x.repeat(2), y.ravel()])
                 middles = middles[labels[middles[:, 1], middles[:, 0]] == label][:_POINTS]
                 series.points = np.concatenate([series.points, middles + origin[:2]])
@@ -165,13 +168,17 @@ class _Marks:
         dotted = longest < 2.5 * width
         if dotted and longest > _THICKEST_LINE * self.side:  # markers at even steps
             return ()
-        return tuple(float(each / width) for each in [longest, shortest][: 1 + (longest > 2.5 * shortest)])
+        return tuple(
+            float(each / width) for each in [longest, shortest][: 1 + (longest > 2.5 * shortest)]
+        )
 
     def _markers(self, own: Mask) -> Mask | None:
         """The regions that are single markers, if there are enough of one size."""
         sizes, area = self.regions.sizes, self.regions.area
         long = sizes.max(axis=1)
-        compact = own & (long <= max(_LARGEST_MARKER * self.side, 12)) & (long <= 1.5 * sizes.min(axis=1))
+        compact = (
+            own & (long <= max(_LARGEST_MARKER * self.side, 12)) & (long <= 1.5 * sizes.min(axis=1))
+        )
         whole = compact & ~self.regions.crossed
         whole = whole if whole.sum() >= _FEWEST_MARKERS else compact
         if whole.sum() < _FEWEST_MARKERS:
@@ -198,7 +205,9 @@ class _Marks:
         radius = ceil(width / 2 + 0.5)
         cores = Regions.of(erode(mask, radius))
         usual = np.median(cores.area) if len(cores.area) else 0
-        alike = (abs(cores.area - usual) <= 0.4 * usual) & (cores.sizes.max(axis=1) <= 1.6 * cores.sizes.min(axis=1))
+        alike = (abs(cores.area - usual) <= 0.4 * usual) & (
+            cores.sizes.max(axis=1) <= 1.6 * cores.sizes.min(axis=1)
+        )
         if alike.sum() < max(_FEWEST_MARKERS, _MOSTLY * len(alike)) or usual < 3:
             return None
         # The line leaves each marker another way, so it is not in their median.
@@ -232,7 +241,12 @@ def shades_along(panel: Raster, series: Series, origin: Box) -> Floats:
         if min(box.width, box.height) > _LEAST_CURVE * panel.side:
             # A curve touches its box, and whatever it encloses does not.
             rgb = panel[Box(*np.subtract(box, np.tile(origin[:2], 2)))].rgb / LEVELS
-            rim = np.hstack([side.reshape(3, -1) for side in (rgb[:, :2], rgb[:, -2:], rgb[..., :2], rgb[..., -2:])]).T
+            rim = np.hstack(
+                [
+                    side.reshape(3, -1)
+                    for side in (rgb[:, :2], rgb[:, -2:], rgb[..., :2], rgb[..., -2:])
+                ]
+            ).T
             rim = rim[np.ptp(rim, axis=1) > COLORED / LEVELS]
             rim = rim[hue_gaps(rim, np.array([series.look.ink]))[:, 0] < SAME_HUE]
             shades += [rim[abs(rim - series.ground).sum(axis=1).argmax()]] if len(rim) else []
@@ -260,7 +274,9 @@ def _under(panel: Raster, runs: Plane, color: Floats) -> Floats:
     return beside[np.arange(len(beside)), np.where(outlined, contrast.argmax(axis=1), -1)]
 
 
-def _is_outlined_layer(panel: Raster, regions: Regions, chosen: Mask, runs: Plane, color: Floats) -> bool:
+def _is_outlined_layer(
+    panel: Raster, regions: Regions, chosen: Mask, runs: Plane, color: Floats
+) -> bool:
     """Whether an area is one piece, not a bar, with a dark line around it."""
     area = regions.area[chosen]
     largest = np.flatnonzero(chosen)[area.argmax()]

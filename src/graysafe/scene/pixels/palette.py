@@ -52,7 +52,9 @@ class Palette:
         flat = tinted & (panel.calm | _steady(panel.rgb) if busy else panel.calm)
         areas, counts = _commonest(panel, flat, least)
         # JPEG tints specks of a gray background, so a faint color must cover more.
-        real = (np.ptp(areas, axis=1) * LEVELS > COLORED) | (counts > _LEAST_GRAY_AREA * within.size)
+        real = (np.ptp(areas, axis=1) * LEVELS > COLORED) | (
+            counts > _LEAST_GRAY_AREA * within.size
+        )
         areas, counts = areas[real], counts[real]
         if busy:
             if counts.sum() < _BUSY * np.count_nonzero(tinted):

@@ -30,7 +30,11 @@ def name_series(series: Sequence[Series], box: Box, words: Sequence[Words], fram
     if not framed:  # around a pie, even a single letter is a name
         name_by_labels(data, [replace(each, lettered=True) for each in near if each not in ticks])
     labels = [each for each in near if each not in ticks and is_name(each)]
-    labels = [each for each in labels if each.text or each.box.width + each.box.height > _SHORTEST_NAME * each.size]
+    labels = [
+        each
+        for each in labels
+        if each.text or each.box.width + each.box.height > _SHORTEST_NAME * each.size
+    ]
     if framed:  # what stands by an axis belongs to it
         labels = [each for each in labels if each.box.left > box.left and each.box.top < box.bottom]
     name_by_labels(data, labels)
@@ -40,7 +44,9 @@ def name_series(series: Sequence[Series], box: Box, words: Sequence[Words], fram
         if any(each.look.kind == "area" for each in kin) and lane.width < _NARROW * box.width:
             inside = Box(lane.left, box.top, lane.right, box.bottom)
             for each in kin:
-                each.names = each.names or frozenset(w for w in labels if inside.holds(w.box.center))
+                each.names = each.names or frozenset(
+                    w for w in labels if inside.holds(w.box.center)
+                )
 
 
 def _tick_row(box: Box, words: Sequence[Words], axis: int) -> list[Words]:
@@ -68,7 +74,20 @@ def _name_by_row(series: Sequence[Series], row: Sequence[Words], axis: int) -> N
     if named or used.all():
         for each in series:
             name_by_ticks(each, {word.text or word: word.box.center[axis] for word in row}, axis)
-    elif sum(each.box.height > 1.5 * each.box.width or each.box.width < 1.5 * each.size for each in row) > len(row) * 0.7 and axis == 0 and len(row) > len(series) and all(each.text is None or is_name(each) for each in row):
+    elif (
+        sum(
+            each.box.height > 1.5 * each.box.width or each.box.width < 1.5 * each.size
+            for each in row
+        )
+        > len(row) * 0.7
+        and axis == 0
+        and len(row) > len(series)
+        and all(each.text is None or is_name(each) for each in row)
+    ):
         # Slanted names fall apart into letters, so which is whose cannot be told.
         for each in series:
-            each.maybe_placed |= each.look.kind == "area" and len(each.boxes) == 1 and each.boxes[0].width < _NARROW * np.ptp(places)
+            each.maybe_placed |= (
+                each.look.kind == "area"
+                and len(each.boxes) == 1
+                and each.boxes[0].width < _NARROW * np.ptp(places)
+            )

@@ -27,7 +27,9 @@ class Styles:
     def __init__(self, root: Element) -> None:
         self._from_sheet: dict[Element, Style] = {}
         sheet = style_sheet(root)
-        if not re.search(r"(fill|stroke|color|opacity|display|font[-\w]*|width|dasharray)\s*:", sheet):
+        if not re.search(
+            r"(fill|stroke|color|opacity|display|font[-\w]*|width|dasharray)\s*:", sheet
+        ):
             return
         select, parse = (require(name, "Reading SVG") for name in ("cssselect2", "tinycss2"))
         matcher = select.Matcher()
@@ -41,7 +43,9 @@ class Styles:
                     matcher.add_selector(selector, _declared(parse.serialize(rule.content)))
         for node in select.ElementWrapper.from_xml_root(root).iter_subtree():
             matches = (match[-1] for match in matcher.match(node))
-            self._from_sheet[node.etree_element] = {k: v for each in matches for k, v in each.items()}
+            self._from_sheet[node.etree_element] = {
+                k: v for each in matches for k, v in each.items()
+            }
 
     def from_sheet(self, element: Element) -> Style:
         """What style sheets set for an element."""

@@ -25,7 +25,9 @@ def marks_of(shapes: Sequence[Shape], largest_marker: float) -> list[Shape]:
             last.paths += shape.paths[1:]
             last.box = bounds([[last.box[:2], last.box[2:], shape.box[:2], shape.box[2:]]])
         elif last and _completes(last, shape, largest_marker):
-            same = max(abs(a - b) for a, b in zip(last.box, shape.box, strict=True)) <= 1 and (bool(last.fill) or bool(shape.fill) or shape.hatch is not None)
+            same = max(abs(a - b) for a, b in zip(last.box, shape.box, strict=True)) <= 1 and (
+                bool(last.fill) or bool(shape.fill) or shape.hatch is not None
+            )
             last.paths = last.paths if same else last.paths + shape.paths
             last.box = bounds([[last.box[:2], last.box[2:], shape.box[:2], shape.box[2:]]])
             last.fill, last.hatch = last.fill or shape.fill, last.hatch or shape.hatch
@@ -45,7 +47,7 @@ def _parts(shape: Shape, largest_marker: float) -> Iterator[Shape]:
             for path, box in zip(shape.paths, boxes, strict=True):
                 yield replace(shape, paths=[path], box=box.clipped(shape.box))
             return
-    if not shape.fill and 1 < len(shape.paths) and len(shape.paths[0]) == 2 < len(shape.paths[1]):
+    if not shape.fill and len(shape.paths) > 1 and len(shape.paths[0]) == 2 < len(shape.paths[1]):
         # gnuplot draws a curve in one path with its key.
         for paths in (shape.paths[:1], shape.paths[1:]):
             yield replace(shape, paths=paths, box=bounds(paths).clipped(shape.box))
@@ -64,7 +66,9 @@ def _continues(last: Shape, shape: Shape) -> bool:
 def _completes(last: Shape, shape: Shape, largest_marker: float) -> bool:
     """Whether a shape is the edge or the hatch of the last one, or another stroke of a cross."""
     size = max(last.box.width, last.box.height, shape.box.width, shape.box.height)
-    if max(abs(a - b) for a, b in zip(last.box.center, shape.box.center, strict=True)) > min(0.15 * size, 1):
+    if max(abs(a - b) for a, b in zip(last.box.center, shape.box.center, strict=True)) > min(
+        0.15 * size, 1
+    ):
         return False
     if last.fill and shape.fill:
         return shape.hatch is not None
@@ -107,19 +111,30 @@ def look_of(mark: Shape, largest_marker: float, point: float) -> Look:
     short, long = sorted((mark.box.width, mark.box.height))
     count = sum(map(len, mark.paths))
     figure = mark.fill or is_closed(mark) or len(mark.paths) > 1
-    if figure and long <= min(largest_marker, _STOUT * short + _SAME_PLACE) and count <= _MOST_MARKER_POINTS and not mark.hatch:
+    if (
+        figure
+        and long <= min(largest_marker, _STOUT * short + _SAME_PLACE)
+        and count <= _MOST_MARKER_POINTS
+        and not mark.hatch
+    ):
         x, y = mark.box.center
-        outline = tuple(tuple((round(px - x, 1), round(py - y, 1)) for px, py in path) for path in mark.paths)
+        outline = tuple(
+            tuple((round(px - x, 1), round(py - y, 1)) for px, py in path) for path in mark.paths
+        )
         solid = bool(mark.fill) and not (mark.stroke and min(mark.fill[:3]) > 0.95)  # type: ignore[index]
         marker = _marker(outline, solid, round(mark.width, 2) * bool(mark.stroke), point)
         return Look.of("markers", mark.fill, mark.stroke, marker=marker)
     if (mark.fill and short > _SAME_PLACE) or mark.hatch or not mark.stroke:
         return Look.of("area", mark.fill, mark.stroke, hatch=mark.hatch)
-    return Look("line", mark.stroke, width=round(max(mark.width / point, 0.3), 2), dashes=mark.dashes)
+    return Look(
+        "line", mark.stroke, width=round(max(mark.width / point, 0.3), 2), dashes=mark.dashes
+    )
 
 
 @lru_cache(maxsize=1024)
-def _marker(outline: tuple[tuple[Point, ...], ...], filled: bool, edge: float, point: float) -> Marker | None:
+def _marker(
+    outline: tuple[tuple[Point, ...], ...], filled: bool, edge: float, point: float
+) -> Marker | None:
     return outlines.from_outline([np.array(path) for path in outline], filled, edge, point)
 
 

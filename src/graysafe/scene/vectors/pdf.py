@@ -32,7 +32,25 @@ _DEEPEST = 24  # forms inside forms
 _FILLS = {"f", "F", "f*", "B", "B*", "b", "b*"}
 _STROKES = {"S", "s", "B", "B*", "b", "b*"}
 _SHOWS_TEXT = {"Tj", "TJ", "'", '"'}
-_NUMERIC = {"m", "l", "c", "v", "y", "re", "cm", "w", "g", "G", "rg", "RG", "k", "K", "Tm", "Td", "TD"}
+_NUMERIC = {
+    "m",
+    "l",
+    "c",
+    "v",
+    "y",
+    "re",
+    "cm",
+    "w",
+    "g",
+    "G",
+    "rg",
+    "RG",
+    "k",
+    "K",
+    "Tm",
+    "Td",
+    "TD",
+}
 _CHANNELS = {"/DeviceGray": 1, "/CalGray": 1, "/DeviceRGB": 3, "/CalRGB": 3, "/DeviceCMYK": 4}
 _UNIT_SQUARE = rectangle(0, 0, 1, 1)
 
@@ -133,7 +151,10 @@ class Walker:
             if len(parsed) > self.budget:
                 raise Unreadable("the page is too crowded")
             self._parsed[owner.objgen] = [
-                (name := str(each.operator), [*map(float, each.operands)] if name in _NUMERIC else each.operands)
+                (
+                    name := str(each.operator),
+                    [*map(float, each.operands)] if name in _NUMERIC else each.operands,
+                )
                 for each in parsed
             ]
         self.budget -= len(self._parsed[owner.objgen])
@@ -161,17 +182,34 @@ class Walker:
 
     def _hatch(self, shape: Shape, pattern: Any, state: State, depth: int) -> None:
         """Give a shape the ground color of a tiling pattern, and the rest of it as a hatch."""
-        tiles = flattened(self.shapes(pattern, pattern.get("/Resources"), State(IDENTITY), depth + 1))
+        tiles = flattened(
+            self.shapes(pattern, pattern.get("/Resources"), State(IDENTITY), depth + 1)
+        )
         cell = Box(*map(float, pattern.BBox))
-        ground = [tile for tile in tiles if tile.fill and tile.box.area >= 0.9 * cell.area and len(tile.paths) == 1]
+        ground = [
+            tile
+            for tile in tiles
+            if tile.fill and tile.box.area >= 0.9 * cell.area and len(tile.paths) == 1
+        ]
         lines = [tile for tile in tiles if tile not in ground]
         if any(tile.kind == "picture" for tile in tiles):
             shape.kind = "picture"
-        shape.hatch = hash((
-            sum(len(tile.paths) for tile in lines),
-            *(round(v, 1) for tile in lines for path in tile.paths[:9] for p in path[:4] for v in p),
-            *(round(float(v), 2) for v in (pattern.XStep, *list(pattern.get("/Matrix", IDENTITY))[:4])),
-        ))
+        shape.hatch = hash(
+            (
+                sum(len(tile.paths) for tile in lines),
+                *(
+                    round(v, 1)
+                    for tile in lines
+                    for path in tile.paths[:9]
+                    for p in path[:4]
+                    for v in p
+                ),
+                *(
+                    round(float(v), 2)
+                    for v in (pattern.XStep, *list(pattern.get("/Matrix", IDENTITY))[:4])
+                ),
+            )
+        )
         if ground:
             shape.fill = ground[0].fill
         elif not shape.fill and lines:
@@ -180,15 +218,21 @@ class Walker:
     def _object(self, name: str, values: Any, resources: Any, source: Source, depth: int) -> Shape:
         state = source.state
         if name == "sh":
-            return Shape("picture", state.clip, source=replace(source, target=resources.Shading[values[0]]))
+            return Shape(
+                "picture", state.clip, source=replace(source, target=resources.Shading[values[0]])
+            )
         target = values[0] if name != "Do" else resources.XObject[values[0]]
         if name != "Do" or target.get("/Subtype") != "/Form":
             corners = moved(state.matrix, _UNIT_SQUARE)
             box = bounds([corners]).clipped(state.clip)
             return Shape("picture", box, [corners], source=replace(source, target=target))
-        inner = replace(state, matrix=product(state.matrix, [*map(float, target.get("/Matrix", IDENTITY))]))  # type: ignore[arg-type]
+        inner = replace(
+            state, matrix=product(state.matrix, [*map(float, target.get("/Matrix", IDENTITY))])
+        )  # type: ignore[arg-type]
         left, bottom, right, top = map(float, target.BBox)
-        inner.clip = state.clip.clipped(bounds([moved(inner.matrix, rectangle(left, bottom, right - left, top - bottom))]))
+        inner.clip = state.clip.clipped(
+            bounds([moved(inner.matrix, rectangle(left, bottom, right - left, top - bottom))])
+        )
         if "/Group" in target:
             inner.veil *= state.fill.alpha
             inner.fill, inner.stroke = replace(state.fill, alpha=1), replace(state.stroke, alpha=1)
@@ -215,17 +259,31 @@ def page_matrix(page: Any, size: tuple[float, float]) -> Matrix:
     return product((size[0], 0, 0, size[1], 0, 0), unit)
 
 
-def page_shapes(source: Document, number: int, size: tuple[float, float], budget: int) -> list[Shape]:
+def page_shapes(
+    source: Document, number: int, size: tuple[float, float], budget: int
+) -> list[Shape]:
     """The shapes of a page, with its text as PDFium spells it."""
     pikepdf = _pikepdf()
     try:
         with pikepdf.open(source if isinstance(source, Path) else BytesIO(source)) as document:
             page = document.pages[number - 1]
-            if any("/AP" in each or each.get("/Subtype") == "/Widget" for each in page.get("/Annots", ())):
+            if any(
+                "/AP" in each or each.get("/Subtype") == "/Widget"
+                for each in page.get("/Annots", ())
+            ):
                 raise Unreadable("annotations draw on the page")
             matrix = page_matrix(page, size)
-            shapes = flattened(Walker(budget).shapes(page.obj, page.get("/Resources"), State(matrix)))
-    except (pikepdf.PdfError, LookupError, AttributeError, TypeError, ValueError, ArithmeticError) as error:
+            shapes = flattened(
+                Walker(budget).shapes(page.obj, page.get("/Resources"), State(matrix))
+            )
+    except (
+        pikepdf.PdfError,
+        LookupError,
+        AttributeError,
+        TypeError,
+        ValueError,
+        ArithmeticError,
+    ) as error:
         raise Unreadable(str(error)) from error
     origins = [shape for shape in shapes if shape.kind == "text"]
     painted = [shape for shape in shapes if shape.kind != "text"]
@@ -244,7 +302,9 @@ def _texts(source: Document, number: int, matrix: Matrix, origins: list[Shape]) 
             left, bottom, right, top = page.get_rect(index)
             box = bounds([moved(matrix, [(left, bottom), (right, top)])])
             near = box.grown(min(box.width, box.height) / 3)
-            fill = next((each.fill for each in colored if near.holds(each.box.center)), (0, 0, 0, 1))
+            fill = next(
+                (each.fill for each in colored if near.holds(each.box.center)), (0, 0, 0, 1)
+            )
             text = page.get_text_bounded(left, bottom, right, top)
             texts.append(Shape("text", box, fill=fill, text=" ".join(text.split())))
     return texts
@@ -277,7 +337,11 @@ def _set(state: State, name: str, values: Any, resources: Any) -> None:
         setattr(state, side, Paint(device_rgb(tuple(values)), paint.alpha))
     elif name.lower() == "cs":
         own = str(values[0]) in (*_CHANNELS, "/Pattern")
-        setattr(state, side, Paint((0, 0, 0), paint.alpha, values[0] if own else resources.ColorSpace[values[0]]))
+        setattr(
+            state,
+            side,
+            Paint((0, 0, 0), paint.alpha, values[0] if own else resources.ColorSpace[values[0]]),
+        )
     elif name.lower() in ("sc", "scn"):
         *numbers, last = values
         pattern = resources.Pattern[last] if isinstance(last, _pikepdf().Name) else None
@@ -300,7 +364,9 @@ def channels_of(space: Any) -> int | None:
 def device_rgb(values: tuple[float, ...]) -> Rgb:
     """A gray, RGB or CMYK color in 8-bit steps of RGB. Inks are mixed as PDFium mixes them."""
     if len(values) != 4:
-        return tuple(round(LEVELS * min(max(each, 0), 1)) / LEVELS for each in values * (3 // len(values)))
+        return tuple(
+            round(LEVELS * min(max(each, 0), 1)) / LEVELS for each in values * (3 // len(values))
+        )
     swatch, buffer = _pikepdf().new(), BytesIO()
     paint: Callable[..., str] = "{:f} {:f} {:f} {:f} k 0 0 9 9 re f".format
     swatch.add_blank_page(page_size=(3, 3)).Contents = swatch.make_stream(paint(*values).encode())

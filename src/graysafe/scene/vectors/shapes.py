@@ -11,10 +11,12 @@ Matrix = tuple[float, ...]  # a, b, c, d, e, f: x' = a x + c y + e, and y' = b x
 
 EVERYWHERE = Box(-1e9, -1e9, 1e9, 1e9)
 
-_CURVE = [(t**3, 3 * t * t * (1 - t), 3 * t * (1 - t) ** 2, (1 - t) ** 3) for t in (2 / 3, 1 / 3, 0)]
+_CURVE = [
+    (t**3, 3 * t * t * (1 - t), 3 * t * (1 - t) ** 2, (1 - t) ** 3) for t in (2 / 3, 1 / 3, 0)
+]
 
 
-class Unreadable(Exception):  # noqa: N818
+class Unreadable(Exception):
     """A page that is better read from its pixels: too crowded, or painted in a rare way."""
 
 
@@ -38,7 +40,14 @@ def product(outer: Matrix, inner: Matrix) -> Matrix:
     """The transform that applies `inner`, and then `outer`."""
     a, b, c, d, e, f = outer
     g, h, i, j, k, m = inner
-    return a * g + c * h, b * g + d * h, a * i + c * j, b * i + d * j, a * k + c * m + e, b * k + d * m + f
+    return (
+        a * g + c * h,
+        b * g + d * h,
+        a * i + c * j,
+        b * i + d * j,
+        a * k + c * m + e,
+        b * k + d * m + f,
+    )
 
 
 def moved(matrix: Matrix, points: list[Point]) -> list[Point]:

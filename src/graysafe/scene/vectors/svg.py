@@ -82,7 +82,9 @@ class Walker:
     def _walk(self, element: Element, outer: _Context) -> Iterator[Shape]:
         name = tag(element)
         used_symbol = name == "symbol" and outer.uses
-        if not (name in _GROUPS or name in _FIGURES or name in ("use", "text", "image") or used_symbol):
+        if not (
+            name in _GROUPS or name in _FIGURES or name in ("use", "text", "image") or used_symbol
+        ):
             return
         self.budget -= _ELEMENT_COST
         if self.budget < 0 or outer.depth > _DEEPEST:
@@ -98,7 +100,9 @@ class Walker:
             for child in element:
                 yield from self._walk(child, context)
         elif context.style.get("visibility") not in ("hidden", "collapse"):
-            yield from self._text(element, context) if name == "text" else self._figure(element, context)
+            yield from (
+                self._text(element, context) if name == "text" else self._figure(element, context)
+            )
 
     def _inside(self, element: Element, own: css.Style, outer: _Context) -> _Context:
         matrix, view, clip = outer.matrix, outer.view, outer.clip
@@ -108,8 +112,15 @@ class Walker:
             matrix = product(matrix, (1, 0, 0, 1, *_lengths(element, view, "x", "y")))
         if len(box := css.numbers(element.get("viewBox"))) == 4:
             matrix, view = product(matrix, _fitted(element, box, outer)), (box[2], box[3])
-        if (clipper := self.linked(own.get("clip-path"))) is not None and clipper.get("clipPathUnits") != "objectBoundingBox":
-            inner = _Context(product(matrix, css.transform(clipper.get("transform"))), {"fill": "black"}, view, depth=outer.depth + 9)
+        if (clipper := self.linked(own.get("clip-path"))) is not None and clipper.get(
+            "clipPathUnits"
+        ) != "objectBoundingBox":
+            inner = _Context(
+                product(matrix, css.transform(clipper.get("transform"))),
+                {"fill": "black"},
+                view,
+                depth=outer.depth + 9,
+            )
             if boxes := [shape.box for child in clipper for shape in self._walk(child, inner)]:
                 clip = clip.clipped(bounds([[box[:2], box[2:]] for box in boxes]))
         style = outer.style | {name: own[name] for name in own.keys() & css.INHERITED}
@@ -125,7 +136,9 @@ class Walker:
         self.budget -= sum(map(len, paths))
         if paths:
             kind = "picture" if tag(element) == "image" else "path"
-            yield self._painted(Shape(kind, bounds(paths).clipped(context.clip), paths), element, context)  # type: ignore[arg-type]
+            yield self._painted(
+                Shape(kind, bounds(paths).clipped(context.clip), paths), element, context
+            )  # type: ignore[arg-type]
 
     def _text(self, element: Element, context: _Context) -> Iterator[Shape]:
         """A box for a text from its length, since the fonts are not at hand."""
@@ -140,10 +153,15 @@ class Walker:
         x -= width * {"middle": 0.5, "end": 1}.get(style.get("text-anchor", ""), 0)
         box = bounds([moved(context.matrix, rectangle(x, y, width, -_LETTER_HEIGHT * size))])
         if text:
-            yield self._painted(Shape("text", box, text=text), element, replace(context, style=style))
+            yield self._painted(
+                Shape("text", box, text=text), element, replace(context, style=style)
+            )
 
     def _painted(self, shape: Shape, element: Element, context: _Context) -> Shape:
-        style, source = context.style, Source(element, context.uses, {}, {}, zoom_of(context.matrix) or 1)
+        style, source = (
+            context.style,
+            Source(element, context.uses, {}, {}, zoom_of(context.matrix) or 1),
+        )
         for side in ("fill", "stroke") if tag(element) != "image" else ():
             text = style.get(side, "none")
             text = style.get("color", "black") if text.lower() == "currentcolor" else text
@@ -172,7 +190,13 @@ class Walker:
             return
         ground = tiles[0].fill if len(tiles) > 1 and len(tiles[0].paths) == 1 else None
         shape.fill = ground or tiles[-1].stroke or tiles[-1].fill
-        shape.hatch = hash((server.get("patternTransform"), len(tiles[-1].paths), *(p for path in tiles[-1].paths[:9] for p in path[:4])))
+        shape.hatch = hash(
+            (
+                server.get("patternTransform"),
+                len(tiles[-1].paths),
+                *(p for path in tiles[-1].paths[:9] for p in path[:4]),
+            )
+        )
 
     def tiles(self, pattern: Element, depth: int = 0) -> list[Shape]:
         """The shapes of a pattern."""
@@ -196,15 +220,26 @@ def _lengths(element: Element, view: tuple[float, float], *names: str) -> list[f
 
 def _fitted(element: Element, box: list[float], outer: _Context) -> Matrix:
     """From a view box to the room that its element has."""
-    holder = outer.uses[-1] if tag(element) == "symbol" and "width" in outer.uses[-1].attrib else element
+    holder = (
+        outer.uses[-1] if tag(element) == "symbol" and "width" in outer.uses[-1].attrib else element
+    )
     width, height = _lengths(holder, outer.view, "width", "height")
     width, height = width or outer.view[0], height or outer.view[1]
     x, y = width / box[2], height / box[3]
     way = element.get("preserveAspectRatio", "xMidYMid")
     if "none" not in way:
         x = y = max(x, y) if "slice" in way else min(x, y)
-    across, down = (0 if f"{axis}Min" in way else 1 if f"{axis}Max" in way else 0.5 for axis in "xY")
-    return x, 0, 0, y, across * (width - x * box[2]) - x * box[0], down * (height - y * box[3]) - y * box[1]
+    across, down = (
+        0 if f"{axis}Min" in way else 1 if f"{axis}Max" in way else 0.5 for axis in "xY"
+    )
+    return (
+        x,
+        0,
+        0,
+        y,
+        across * (width - x * box[2]) - x * box[0],
+        down * (height - y * box[3]) - y * box[1],
+    )
 
 
 def _outline(element: Element, view: tuple[float, float]) -> list[list[Point]]:
@@ -218,7 +253,11 @@ def _outline(element: Element, view: tuple[float, float]) -> list[list[Point]]:
     if name in ("circle", "ellipse"):
         x, y, r, rx, ry = _lengths(element, view, "cx", "cy", "r", "rx", "ry")
         return [moved((r or rx, 0, 0, r or ry, x, y), _CIRCLE)]
-    values = _lengths(element, view, "x1", "y1", "x2", "y2") if name == "line" else css.numbers(element.get("points"))
+    values = (
+        _lengths(element, view, "x1", "y1", "x2", "y2")
+        if name == "line"
+        else css.numbers(element.get("points"))
+    )
     points = list(zip(values[::2], values[1::2], strict=False))
     return [points + points[: name == "polygon"]]
 
