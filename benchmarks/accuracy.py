@@ -1,5 +1,10 @@
-"""How often `check` is right: ``python -m benchmarks.accuracy [tuning]``."""
+"""How often `check` is right: ``python -m benchmarks.accuracy [FOLDER | tuning]``.
 
+With no argument it takes the held-out half of the scripted corpus. A folder needs a labels.csv
+with the columns `file` and `label` (safe or unsafe). Its figures lie beside that, or in figures/.
+"""
+
+import csv
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
@@ -14,32 +19,62 @@ from benchmarks.corpus import HELD_OUT, TUNING, case
 class Outcome:
     name: str
     safe: bool
-    live_ok: bool
     file_ok: bool
+    cautioned: bool
+    live_ok: bool | None = None
 
 
 def outcome(seed: int) -> Outcome:
     made = case(seed)
     live = graysafe.check(made.figure)
     with TemporaryDirectory() as folder:
-        return Outcome(made.name, made.safe, live.ok, graysafe.check(made.save(Path(folder))).ok)
+        report = graysafe.check(made.save(Path(folder)))
+    return Outcome(made.name, made.safe, report.ok, bool(report.cautions), live.ok)
 
 
-def rates(outcomes: list[Outcome]) -> tuple[float, float, float]:
-    """The share of live figures right, of unsafe files found, and of safe files flagged."""
-    unsafe = [not each.file_ok for each in outcomes if not each.safe]
-    safe = [not each.file_ok for each in outcomes if each.safe]
-    right = [each.live_ok == each.safe for each in outcomes]
-    return sum(right) / len(right), sum(unsafe) / len(unsafe), sum(safe) / len(safe)
+def file_outcome(path: Path, safe: bool) -> Outcome:
+    report = graysafe.check(path)
+    return Outcome(path.name, safe, report.ok, bool(report.cautions))
+
+
+def labelled(folder: Path) -> dict[Path, bool]:
+    """Each figure of a folder, and whether it is safe."""
+    with (folder / "labels.csv").open(newline="", encoding="utf-8-sig") as file:
+        labels = {row["file"]: row["label"].strip().lower() for row in csv.DictReader(file)}
+    if unknown := set(labels.values()) - {"safe", "unsafe"}:
+        raise ValueError(f"labels.csv: a label is safe or unsafe, not {min(unknown)!r}")
+    return {
+        folder / name if (folder / name).exists() else folder / "figures" / name: label == "safe"
+        for name, label in labels.items()
+    }
+
+
+def summary(outcomes: list[Outcome]) -> str:
+    """Each mistake, and then the rates. A caution on an unsafe figure is a miss."""
+    safe, unsafe = ([each for each in outcomes if each.safe == kind] for kind in (True, False))
+    lines = [
+        f"{way}: {'missed' if ok else 'false alarm'}: {each.name}"
+        for each in outcomes
+        for way, ok in (("live", each.live_ok), ("file", each.file_ok))
+        if ok not in (None, each.safe)
+    ]
+    rates = {
+        "Unsafe files found": [not each.file_ok for each in unsafe],
+        "False alarms on safe files": [not each.file_ok for each in safe],
+        "Cautions on safe files": [each.cautioned for each in safe],
+        "Live figures right": [e.live_ok == e.safe for e in outcomes if e.live_ok is not None],
+    }
+    for name, hits in rates.items():
+        if hits:
+            lines.append(f"{name}: {sum(hits)} of {len(hits)} ({sum(hits) / len(hits):.1%})")
+    return "\n".join(lines)
 
 
 if __name__ == "__main__":
     with ProcessPoolExecutor() as pool:
-        outcomes = list(pool.map(outcome, TUNING if "tuning" in sys.argv else HELD_OUT))
-    for each in outcomes:
-        for way, ok in (("live", each.live_ok), ("file", each.file_ok)):
-            if ok != each.safe:
-                print(f"{way}: {'missed' if ok else 'false alarm'}: {each.name}")
-    live, found, alarms = rates(outcomes)
-    print(f"{len(outcomes)} figures. Live: {live:.1%} right.", end=" ")
-    print(f"Files: {found:.1%} of the unsafe found, {alarms:.1%} false alarms.")
+        if sys.argv[1:] in ([], ["tuning"]):
+            outcomes = pool.map(outcome, TUNING if sys.argv[1:] else HELD_OUT)
+        else:
+            figures = labelled(Path(sys.argv[1]))
+            outcomes = pool.map(file_outcome, figures, figures.values())
+        print(summary(list(outcomes)))

@@ -28,13 +28,16 @@ GGPLOT = {
     "violins": (True, "ggplot(r, aes(y, k, fill=k)) + geom_violin(show.legend=FALSE) + theme_bw()"),
     "density": (False, "ggplot(r, aes(y, fill=k)) + geom_density(alpha=.5) + theme_classic()"),
     "facets": (True, "ggplot(d, aes(x, y, color=k)) + geom_line(show.legend=F) + facet_wrap(~k)"),
-    "smooth": (True, "ggplot(r, aes(x, y)) + geom_point() + geom_smooth() + geom_hline(yintercept=2, color='red')"),
+    "smooth": (True, "ggplot(r, aes(x, y)) + geom_point() + geom_smooth()"
+               " + geom_hline(yintercept=2, color='red')"),
     "apart": (True, "ggplot(d, aes(x, y, color=k)) + geom_line() + scale_color_manual(values=A)"),
     "viridis": (True, "ggplot(f, aes(x, y, fill=z)) + geom_raster() + scale_fill_viridis_c()"),
-    "spectral": (False, "ggplot(f, aes(x, y, fill=z)) + geom_tile() + scale_fill_distiller(palette='Spectral')"),
+    "spectral": (False, "ggplot(f, aes(x, y, fill=z)) + geom_tile()"
+                 " + scale_fill_distiller(palette='Spectral')"),
     "diverging": (False, "ggplot(f, aes(x, y, fill=z)) + geom_raster() + scale_fill_gradient2()"),
     "bands": (True, "ggplot(f, aes(x, y, z=z)) + geom_contour_filled()"),
-    "magma": (True, "ggplot(r, aes(x, y, color=y)) + geom_point(alpha=.7) + scale_color_viridis_c(option='A')"),
+    "magma": (True, "ggplot(r, aes(x, y, color=y)) + geom_point(alpha=.7)"
+              " + scale_color_viridis_c(option='A')"),
 }  # fmt: skip
 R_DATA = """library(ggplot2); set.seed(1); names <- c("control", "low dose", "high dose")
 d <- expand.grid(x=seq(0, 6, .1), k=names); d$y <- sin(d$x + as.numeric(d$k)) + as.numeric(d$k) / 3
@@ -44,7 +47,8 @@ f <- expand.grid(x=1:30, y=1:20); f$z <- sin(f$x / 5) * cos(f$y / 4)
 """
 
 _CURVES = "plot for [i=1:3] sin(x+i)+i/3. {} lc rgb word(C,i) lw 2 title 'run '.i"
-_BARS = "set style data histogram; set yrange [0:7]; plot for [i=1:3] $D u (column(i+1)):xtic(1) title 'run '.i lc rgb word(C,i)"  # fmt: skip
+_BARS = "set style data histogram; set yrange [0:7];"
+_BARS += "plot for [i=1:3] $D u (column(i+1)):xtic(1) title 'run '.i lc rgb word(C,i)"
 _FIELD = "set isosamples 40; set samples 40; set view map; splot sin(x/3)*cos(y/4) notitle w pm3d"
 GNUPLOT = {
     "lines": (False, _CURVES.format("")),
@@ -75,8 +79,10 @@ PGFPLOTS = {
     "marks": (True, "]" + _PLOTS.format("mark=*", "mark=triangle*,mark size=3")),
     "same-marks": (False, "]" + _PLOTS.format("mark=*", "mark=*")),
     "bars": (False, "ybar,ymin=0,samples=4]" + _PLOTS.format("fill", "fill")),
-    "hatched": (True, "ybar,area legend,ymin=0,samples=4]" + _PLOTS.format("fill", "pattern=north east lines,pattern color=b")),
-    "labels": (True, r"]\addplot[a,thick]{x} node[pos=.8,above left,black]{rising};\addplot[b,thick]{-x*x/5} node[pos=.8,below left,black]{falling};"),
+    "hatched": (True, "ybar,area legend,ymin=0,samples=4]"
+                + _PLOTS.format("fill", "pattern=north east lines,pattern color=b")),
+    "labels": (True, r"]\addplot[a,thick]{x} node[pos=.8,above left,black]{rising};"
+               r"\addplot[b,thick]{-x*x/5} node[pos=.8,below left,black]{falling};"),
     "jet": (False, r"colorbar,colormap/jet]\addplot3[surf,samples=15]{x*y};"),
     "viridis": (True, r"colorbar,colormap/viridis]\addplot3[surf,samples=15]{x*y};"),
 }  # fmt: skip

@@ -1,14 +1,17 @@
-"""Speed and memory as ratios to a peer in one run: ``python -m benchmarks.speed``."""
+"""Speed and memory as ratios to a peer in one run: ``python -m benchmarks.speed [GROUP...]``."""
 
 import subprocess
 import sys
 import timeit
 import tracemalloc
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+import pypdfium2
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.colors import hsv_to_rgb
 from matplotlib.figure import Figure
@@ -23,8 +26,8 @@ RNG = np.random.default_rng(0)
 LINEAR = 13  # ten times the input may cost this many times as much, given caches and noise
 
 
-def seconds(function, *args):
-    return min(timeit.repeat(partial(function, *args), number=1, repeat=5))
+def seconds(function, *args, repeat=5):
+    return min(timeit.repeat(partial(function, *args), number=1, repeat=repeat))
 
 
 def peak_bytes(function, *args):
@@ -46,13 +49,15 @@ def import_seconds(module):
     return min(in_new_python(code.format(module)) for _ in range(7))
 
 
-def check_memory(path):
-    """The peak memory of a process that checks `path`. Linux only."""
+def process_memory(function, *paths):
+    """The peak memory of a process that calls one of our functions. Linux only."""
     peak = "next(line.split()[1] for line in open('/proc/self/status') if 'VmHWM' in line)"
-    return in_new_python(f"import graysafe; graysafe.check({str(path)!r}); print({peak})")
+    return in_new_python(
+        f"import graysafe; graysafe.{function}(*{[*map(str, paths)]}); print({peak})"
+    )
 
 
-def solver():
+def solver(folder):
     yield (
         "import graysafe / import cmasher",
         import_seconds("graysafe") / import_seconds("cmasher"),
@@ -80,7 +85,7 @@ def solver():
     yield "optimize / sweep of 3,600 hues", seconds(graysafe.optimize, 360) / seconds(sweep), 0.1
 
 
-def conversion():
+def conversion(folder):
     image = RNG.integers(256, size=(2160, 3840, 3), dtype=np.uint8)
     peer = seconds(rgb2gray, image)
     for name, model in MODELS.items():
@@ -111,24 +116,96 @@ def checking(folder):
         yield f"check / Pillow decode, 12 MP {kind}", time / seconds(decode, usual), 3
     figure("heat map").savefig(large := folder / "large.png", dpi=500 * 10**0.5)
     yield "check time, 120 MP / 12 MP", seconds(graysafe.check, large) / time, 10
-    yield "check memory, 120 MP / 12 MP", check_memory(large) / check_memory(usual), 10
+    yield (
+        "check memory, 120 MP / 12 MP",
+        process_memory("check", large) / process_memory("check", usual),
+        10,
+    )
     for pages in (1, 100):
         with PdfPages(folder / f"{pages}.pdf") as pdf:
             for _ in range(pages):
                 pdf.savefig(figure("heat map"))
     yield (
         "check memory, 100 pages / 1 page",
-        check_memory(folder / "100.pdf") / check_memory(folder / "1.pdf"),
+        process_memory("check", folder / "100.pdf") / process_memory("check", folder / "1.pdf"),
         1.2,
     )
 
+
+def crowded(kind, points):
+    """Three series whose colors collide, with this many points in all."""
+    made = Figure((8, 6))
+    ax = made.subplots()
+    for color in ("C0", "C3", "C2"):
+        x, y = np.arange(points // 3), RNG.normal(size=points // 3).cumsum()
+        getattr(ax, kind)(x, y, color=color, label=color)
+    ax.legend(loc="upper left")
+    return made
+
+
+def vectors(folder):
+    def render(path):
+        with closing(pypdfium2.PdfDocument(path)) as document:
+            document[0].render(150 / 72)
+
+    pages = {kind: figure(kind) for kind in ("bars", "lines", "heat map")}
+    pages |= {f"{count:,} dots": crowded("scatter", count) for count in (3000, 100_000)}
+    for kind, made in pages.items():
+        made.savefig(path := folder / "page.pdf")
+        allowed = max(3 * seconds(render, path), 0.5)
+        ratio = seconds(graysafe.check, path) / allowed
+        yield f"check / the greater of 3 PDFium renderings and 0.5 s, {kind}", ratio, 1
+
+
+def fixing(folder):
+    def draw(made):
+        FigureCanvasAgg(made).draw()
+
+    figures = {kind: figure(kind) for kind in ("bars", "lines", "heat map")}
+    figures |= {f"1M points, {kind}": crowded(kind, 10**6) for kind in ("plot", "scatter")}
+    for kind, made in figures.items():
+        checked, drawn = seconds(graysafe.check, made), seconds(draw, made, repeat=2)
+        fixed = seconds(lambda made: graysafe.fix(made).undo(), made)
+        yield f"fix / (2 checks + 1 draw), {kind}", fixed / (2 * checked + drawn), 1
+        if "1M" in kind:
+            yield f"live check / draw, {kind}", checked / drawn, 1
+            yield f"live check memory / data, {kind}", peak_bytes(graysafe.check, made) / 16e6, 3
+
+
+def recoloring(folder):
+    def round_trip(path):
+        with Image.open(path) as image:
+            image.save(folder / "copy.png")
+
+    usual, large, output = (folder / f"{name}.png" for name in ("usual", "large", "output"))
+    for kind in ("bars", "lines", "heat map"):
+        figure(kind).savefig(usual, dpi=500)
+        time = seconds(graysafe.recolor, usual, output, repeat=3)
+        yield (
+            f"recolor / Pillow decode and encode, 12 MP {kind}",
+            time / seconds(round_trip, usual),
+            3,
+        )
+    figure("heat map").savefig(large, dpi=500 * 10**0.5)
+    yield (
+        "recolor time, 120 MP / 12 MP",
+        seconds(graysafe.recolor, large, output, repeat=2) / time,
+        10,
+    )
+    small, big = (process_memory("recolor", each, output) for each in (usual, large))
+    yield "recolor memory, 120 MP / 12 MP", big / small, 10
+
+
+GROUPS = {
+    each.__name__: each for each in (solver, conversion, checking, vectors, fixing, recoloring)
+}
 
 if __name__ == "__main__":
     print("| Ratio | Measured | At most |\n|---|---|---|")
     missed = False
     with TemporaryDirectory() as scratch:
-        for group in (solver(), conversion(), checking(Path(scratch))):
-            for label, ratio, target in group:
+        for name in sys.argv[1:] or GROUPS:
+            for label, ratio, target in GROUPS[name](Path(scratch)):
                 missed |= ratio > target
                 print(
                     f"| {label} | {ratio:.2f}{' MISSED' * (ratio > target)} | {target} |",

@@ -74,7 +74,8 @@ def _ambiguity(scale: ColorScale, routes: Routes) -> Problem | None:
         problem.text += ", but the values are printed on it"
         problem.sure = False
     if scale.ordered and is_cyclic(scale.colors):
-        problem.advice = f"{CYCLIC}: add contours or arrows, or if the data does not wrap, {Remap('graysafe_aurora_press')}"
+        other = Remap("graysafe_aurora_press")
+        problem.advice = f"{CYCLIC}: add contours or arrows, or if the data does not wrap, {other}"
         return problem
     problem.steps = [Step(replacement_for(scale), [], [scale])]
     if scale.parts and scale.name:
@@ -93,7 +94,8 @@ def _extreme(scale: ColorScale, routes: Routes) -> Problem | None:
         }
         if hits:
             colors = as_hex(both[list(next(iter(hits.values())))])
-            text = f"the {which} color of {scale.name!r} ({in_words(colors[1])}) prints as one of its values"
+            text = f"the {which} color of {scale.name!r} ({in_words(colors[1])})"
+            text += " prints as one of its values"
             grays = routes[0](scale.colors)
             light = (
                 LEVELS - grays.max() > grays.min()

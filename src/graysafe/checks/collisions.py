@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
-from graysafe.arguments import Floats
 from graysafe.checks.forms import Pair, look_alikes
 from graysafe.checks.problem import Problem, code_of, described, once
 from graysafe.color.routes import Routes
@@ -52,7 +52,7 @@ def are_twins(first: Series, second: Series) -> bool:
     return bool(named and same and not sized and not plain)
 
 
-def _print_alike(pairs: list[Pair], routes: Routes) -> Floats:
+def _print_alike(pairs: list[Pair], routes: Routes) -> NDArray[np.bool_]:
     """For each pair and route: one of their colors differs on screen, and neither does in gray."""
     known = {
         each: (each.shown(), each.shown(each.look.trim)) for pair in pairs for each in pair[:2]

@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from graysafe.checks.forms import Pair, same_form
 from graysafe.checks.remedy import DASHES, HATCHES, MARKERS
 from graysafe.scene.artists.looks import looks_of
-from graysafe.scene.model import Look, Marker, Rgb, Series
+from graysafe.scene.model import Look, Marker, Rgb, Scene, Series
 
 Cue = dict[str, Any]  # some fields of a Restyle
 Identity = tuple[Rgb, str | None, str]
@@ -44,6 +44,13 @@ def cues_for(
         if cue:
             cues[key] = cue
     return cues
+
+
+def keys_with_markers(scene: Scene, key: Identity, cue: Cue) -> list[Series]:
+    """The keys that show a series of markers together with a line, and so need its new marker."""
+    entries = [each for legend in scene.legends for each in legend.entries if each.look.marker]
+    wanted = (*key[:2], "line") if key[2] == "markers" and "marker" in cue else None
+    return [each for each in entries if identity(each) == wanted]
 
 
 def _options(look: Look) -> Iterator[Cue]:

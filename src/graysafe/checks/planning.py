@@ -8,7 +8,7 @@ from matplotlib.colors import Colormap
 
 from graysafe.arguments import Floats
 from graysafe.checks.collisions import are_twins
-from graysafe.checks.cues import cues_for, identity
+from graysafe.checks.cues import cues_for, identity, keys_with_markers
 from graysafe.checks.forms import Pair, look_alikes
 from graysafe.checks.outlining import outline_steps
 from graysafe.checks.problem import Problem, Step, code_of, once
@@ -51,10 +51,8 @@ class Planner:
         for problem in self.problems:
             lost = [each for each in problem.series if vanishes(self._after(each), self.routes)]
             after = {self._after(each): each for each in lost + covered[problem]}
-            for remedy, series, _ in outline_steps(
-                [(each, each.under) for each in after], self.routes
-            ):
-                problem.steps.append(Step(remedy, [after[each] for each in series], []))
+            for step in outline_steps([(each, each.under) for each in after], self.routes):
+                problem.steps.append(step._replace(series=[after[each] for each in step.series]))
 
     def _after(self, series: Series) -> Series:
         """A series as it will be, in its new shade and on the new scale."""
@@ -179,6 +177,7 @@ class Planner:
                 for each in everyone
                 if identity(each) == key and (each in self.shades or each in involved or key[1])
             ]
+            series += keys_with_markers(self.scene, key, cue)
             code = code_of(self._after(series[0]))
             owners = [
                 each for each in problems if any(other.look.ink == key[0] for other in each.series)

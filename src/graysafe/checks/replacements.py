@@ -12,8 +12,9 @@ from graysafe.scene.model import ColorScale
 
 LAGOON, BALANCE, RELIEF = "graysafe_lagoon_press", "graysafe_balance_press", "graysafe_relief"
 
+_FROM_WHITE = ("graysafe_aurora_press", "graysafe_ember_press")
 _LAND_AND_SEA = ("terrain", "gist_earth", "topo", "cmo.topo", "cmc.oleron", "cmc.bukavu")
-_PALE_CENTER, _HUED = 0.36, 0.15  # chroma
+_PALE_CENTER, _HUED = 0.31, 0.15  # chroma
 _CENTERED = 0.05  # of a scale; a center this near the middle is taken to be in it
 _WARMTH, _WARM_AND_LIGHT = (1.0, 0.0, -1.0), (0.8, 0.6, -0.4)  # weights of red, green and blue
 _LEAST_ARM = 0.1  # of a scale's length, and of the gray scale
@@ -27,6 +28,8 @@ def replacement_for(scale: ColorScale) -> Remap:
         return Remap(LAGOON)
     table = interpolate(scale.colors if scale.whole is None or scale.bar else scale.whole)
     name, backward = _job(scale, table), (scale.name or "").endswith("_r")
+    if scale.kind != "area" and name in _FROM_WHITE:  # such marks would vanish on the paper
+        name = LAGOON
     middle = None
     if name in (BALANCE, RELIEF) or not scale.name:
         # The end that is bluer, or failing that darker, takes the blue and dark end of ours.

@@ -25,7 +25,7 @@ _ON_PRESS = ENOUGH + 2
 
 _GRAYS = np.linspace(0.13, 0.9, 34)
 _CHROMAS = (1.1, 0.7, 0.42)  # as shares of the old one; duller colors differ less between models
-_LEAST_CHROMA = 0.24
+_LEAST_CHROMA = 0.28
 _BEAM = 120  # partial choices that are kept
 # Costs, beside the CAM02-UCS distance that a color moves.
 _ANY_MOVE, _NEUTRAL_MOVE, _SHARED_MOVE = 14, 60, 25
@@ -97,14 +97,16 @@ def _candidates(rgb: Rgb) -> Floats:
         caps = np.where(shifted, 0.86 * chroma(shades), caps)
         shades = capped_chroma_rgb(hues, grays, caps, MODELS["icc"])
     # Near black a hue is no longer seen, and a caption's "red line" must stay true.
-    shades = shades[chroma(shades) >= min(_LEAST_CHROMA, 0.4 * chroma(rgb)) * (not is_neutral(rgb))]
+    shades = shades[
+        chroma(shades) >= min(_LEAST_CHROMA, 0.4 * float(chroma(rgb))) * (not is_neutral(rgb))
+    ]
     ends = [[0, 0, 0], [1, 1, 1]] if is_neutral(rgb) else np.empty((0, 3))
     return np.vstack([rgb, quantize(shades) / LEVELS, ends])
 
 
 def _own_costs(ink: Ink, colors: Floats, routes: Routes) -> Floats:
     costs = difference(colors, colors[:1]) + _DULLING * np.maximum(
-        1 - chroma(colors) / max(chroma(ink.rgb), 0.1), 0
+        1 - chroma(colors) / np.maximum(chroma(ink.rgb), 0.1), 0
     )
     costs += _ANY_MOVE + _NEUTRAL_MOVE * is_neutral(ink.rgb) + _SHARED_MOVE * ink.shared
     costs[0] = 0

@@ -35,6 +35,9 @@ from graysafe.scene.pixels.raster import COLORED, Raster
 _LEFT_BEHIND = 0.15  # of a field's colored pixels; with more unchanged, its shapes were not reached
 
 
+_MISSED = "its shapes are lit, or painted in another way that hides which value they show"
+
+
 def recolor(
     source: PathLike,
     output: PathLike,
@@ -138,13 +141,7 @@ class _Work:
     def vector(self, kind: str, wanted: str | None) -> bytes:
         """The content of the output, for PDF, SVG or PostScript."""
         with named_errors(self.source):
-            data = (
-                as_pdf(self.source)
-                if kind == "PostScript"
-                else read_svg(self.source)
-                if kind == "SVG"
-                else self.source.read_bytes()
-            )
+            data = {"PostScript": as_pdf, "SVG": read_svg}.get(kind, Path.read_bytes)(self.source)
         with TemporaryDirectory() as folder:
             draft = Path(folder, "draft")
             draft.write_bytes(data)
@@ -154,9 +151,7 @@ class _Work:
                     data, missed = self._tried(data, draft, page, jobs, raster)
                     self.jobs += jobs * (not missed)
                     for job in missed:
-                        self._leave(
-                            page, job.problem, "it is painted in a way that cannot be recolored"
-                        )
+                        self._leave(page, job.problem, _MISSED)
                     jobs = [job for job in jobs if missed and job not in missed]
             if wanted not in RASTER_FORMATS:
                 return data

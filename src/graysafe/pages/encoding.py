@@ -79,11 +79,11 @@ def _storable(image: Image.Image, kind: str) -> Image.Image:
 def _with_palette(image: Image.Image) -> Image.Image:
     """A picture in the colors of a GIF. If it has too many, the commonest stay exact."""
     rgba = np.asarray(image.convert("RGBA"))
-    codes, which, counts = np.unique(
-        rgba[..., :3] @ np.int32([65536, 256, 1]), return_inverse=True, return_counts=True
-    )
+    packed = rgba[..., :3] @ np.array([65536, 256, 1], np.int32)
+    codes, which, counts = np.unique(packed, return_inverse=True, return_counts=True)
     colors = np.column_stack(np.unravel_index(codes, (256,) * 3))
-    palette, rows = [], np.zeros(len(colors), np.uint8)
+    palette: list[Any] = []
+    rows = np.zeros(len(colors), np.uint8)
     errors = np.full(len(colors), 3.0 * 256**2)
     while len(palette) < _GIF_COLORS and errors.any():  # next, the color that is missed most
         color = colors[(errors * np.sqrt(counts)).argmax()]
@@ -92,7 +92,7 @@ def _with_palette(image: Image.Image) -> Image.Image:
         palette.append(color)
     indices = np.where(rgba[..., 3] < 128, _GIF_COLORS, rows[which.reshape(rgba.shape[:2])])
     result = Image.fromarray(indices.astype(np.uint8))
-    result.putpalette(np.uint8(palette).tobytes().ljust(768, b"\0"))
+    result.putpalette(np.array(palette, np.uint8).tobytes().ljust(768, b"\0"))
     result.info = image.info | ({"transparency": _GIF_COLORS} if rgba[..., 3].min() < 128 else {})
     result.info.pop("background", None)
     return result

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import matplotlib as mpl
 import numpy as np
+from numpy.typing import NDArray
 
 from graysafe.arguments import Floats
 from graysafe.color.gray import DEFAULT_MODEL, MODELS
@@ -32,7 +33,7 @@ class Fit:
 
     name: str
     table: Floats
-    at: Floats  # an entry for each color that fits
+    at: NDArray[np.intp]  # an entry for each color that fits
     plain: bool  # without lighting or translucency
     one_way: bool  # whether the map's gray only rises, or only falls
     close: bool  # to within rounding, so that it is this map and no other
@@ -125,7 +126,7 @@ def _goes_onward(colors: Floats) -> bool:
 
 
 @lru_cache(maxsize=1)
-def _known(registered: tuple[str, ...]) -> tuple[list[str], Floats, Floats]:
+def _known(registered: tuple[str, ...]) -> tuple[list[str], Floats, NDArray[np.bool_]]:
     """The names and tables of the continuous maps, and whether each one's gray runs one way."""
     named = {
         name: entries(mpl.colormaps[name])
@@ -135,4 +136,4 @@ def _known(registered: tuple[str, ...]) -> tuple[list[str], Floats, Floats]:
     kept = {n: interpolate(t) for n, t in named.items() if len(t) > 32 and not is_qualitative(t)}
     tables = np.array(list(kept.values()))
     rises = np.diff(MODELS[DEFAULT_MODEL](tables[:, ::8]))
-    return list(kept), tables, (rises > 0).all(axis=1) | (rises < 0).all(axis=1)
+    return list(kept), tables, np.asarray((rises > 0).all(axis=1) | (rises < 0).all(axis=1))

@@ -114,10 +114,6 @@ class Look:
         return self.color[:3]
 
 
-def _no_rows(width: int) -> Any:
-    return field(default_factory=lambda: np.empty((0, width)))
-
-
 @dataclass(eq=False)
 class Series:
     """Marks that look the same."""
@@ -126,12 +122,12 @@ class Series:
     label: str | None = None  # the author's name for it
     guide: bool = False  # a rule, an annotation or an error band, which no legend names
     ground: Rgb = WHITE  # the panel's color, which shows through a translucent mark
-    under: Floats = _no_rows(3)  # samples of what lies under the marks
+    under: Floats = field(default_factory=lambda: np.empty((0, 3)))  # samples of what is below
     names: frozenset[Hashable] = frozenset()  # the labels or ticks that stand by its marks alone
     maybe_placed: bool = False  # whether its place may tell it from others that have this too
     doubt: float = 0  # how far off the color may be, in CAM02-UCS units
     boxes: list[Box] = field(default_factory=list)  # of its marks
-    points: Floats = _no_rows(2)  # a sample of places on them
+    points: Floats = field(default_factory=lambda: np.empty((0, 2)))  # some places on them
     parts: list[Any] = field(default_factory=list)  # the artists, in a live figure
     noun: str = "marks"
 

@@ -19,8 +19,8 @@ _LEAST_PAD = 0.25
 _CORNERS = [
     ["lower left", "lower center", "lower right"],
     ["center left", "center", "center right"],
+    ["upper left", "upper center", "upper right"],
 ]
-_CORNERS += [["upper left", "upper center", "upper right"]]
 
 
 def lengthen_keys(journal: Journal, legend: Any) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from graysafe.arguments import Floats
-from graysafe.checks.cues import cues_for, identity
+from graysafe.checks.cues import cues_for, identity, keys_with_markers
 from graysafe.checks.forms import Pair, look_alikes
 from graysafe.checks.problem import Step, code_of, once
 from graysafe.checks.remedy import Restyle
@@ -23,6 +23,7 @@ from graysafe.scene.model import Rgb, Scene, Series
 _SECOND_LINE = 0.5
 _MARKERS = 0.0, 0.68
 _AREAS = 0.3, 0.88
+_OFF_GROUND = 0.12  # the lightest area stays this far below a gray panel
 _ONE_AREA = 0.65
 _BLACK_LINES = 6  # more than these take turns with gray, as there are only so many dashes
 _GRAYS_SUFFICE = 5  # areas; up to this many need no hatch where that would drown them
@@ -67,6 +68,7 @@ def mono_steps(scene: Scene, dpi: float) -> list[Step]:
     ]
     for key, cue in cues_for(clashes, data, near).items():
         series = [each for each in data if identity(each) == key]
+        series += keys_with_markers(scene, key, cue)
         code = _code(gray_of(series[0]))
         steps.append(Step(Restyle(code, code, key[1], **cue), series, []))
     return steps
@@ -107,8 +109,10 @@ def _grays(series: list[Series], kind: str) -> Iterator[tuple[tuple[Rgb, str], f
     if kind == "line":
         grays = [_SECOND_LINE * (at % 2) * (len(inks) > _BLACK_LINES) for at in range(len(inks))]
     elif kind == "area":
+        grounds = [max(np.mean(each.ground), 1 - np.mean(each.ground)) for each in own]
+        lightest = min([_AREAS[1], *(float(each) - _OFF_GROUND for each in grounds)])
         inks.sort(key=lambda ink: float(MODELS["icc"](np.array(ink))))
-        grays = np.linspace(*_AREAS, len(inks)).tolist() if len(inks) > 1 else [_ONE_AREA]
+        grays = np.linspace(_AREAS[0], lightest, len(inks)).tolist() if inks[1:] else [_ONE_AREA]
     else:
         grays = np.linspace(*_MARKERS, len(inks)).tolist()
     yield from (((ink, kind), gray) for ink, gray in zip(inks, grays, strict=False))

@@ -81,7 +81,7 @@ def _has_colormap(part: Any) -> bool:
 def _like(old: Colormap, new: Colormap | None, remedy: Remap) -> Colormap:
     """The `new` colors with the size, the transparency and the extremes of the `old` map."""
     if new is None:
-        return old.with_extremes(**dict(remedy.extremes))  # type: ignore[arg-type]
+        return old.with_extremes(**dict(remedy.extremes))
     alpha = old(np.arange(old.N))[:, 3:]
     if new.N != old.N or alpha.min() < 1:
         rgba = np.hstack([new(np.linspace(0, 1, old.N))[:, :3], alpha])
@@ -129,18 +129,8 @@ def _keys(scene: Scene, figure: Any, scale: ColorScale) -> list[Any]:
     panels = {panel for panel in scene.panels if scale in panel.scales}
     inks = {each.look.ink for panel in scene.panels for each in panel.series}
     legends = [each for each in scene.legends if panels & set(each.panels) or not each.panels]
-    entries = [
-        entry for legend in legends for entry in legend.entries if entry.look.ink not in inks
-    ]
+    keys = [entry for legend in legends for entry in legend.entries if entry.look.ink not in inks]
     drawn = [part for legend in legends for part in legend.parts[0].findobj(is_mapped)]
-    same = [
-        part
-        for part in drawn
-        if np.array_equal(entries_of(part), scale.whole) and part not in gradient_keys(figure)
-    ]  # type: ignore[arg-type]
-    return [part for entry in entries for part in entry.parts] + same
-
-
-def entries_of(mappable: Any) -> Floats:
-    """The colors of a mappable's map."""
-    return entries(mappable.cmap)
+    same = [part for part in drawn if np.array_equal(entries(part.cmap), np.asarray(scale.whole))]
+    same = [part for part in same if part not in gradient_keys(figure)]
+    return [part for entry in keys for part in entry.parts] + same

@@ -106,7 +106,7 @@ def _add_cue(journal: Journal, part: Any, series: Series, remedy: Restyle, turn:
 def _members(collection: Any, series: Series) -> Any:
     """Which members of a collection are a series, unless all are."""
     faces, edges = (painted(collection), []) if is_mapped(collection) else colors_of(collection)
-    colors = faces if len(faces) else edges
+    colors: Any = faces if len(faces) else edges
     own = abs(np.reshape(colors, (-1, 4))[:, :3] - series.look.ink).max(axis=1) <= _SAME
     return None if own.all() or not own.any() else own
 

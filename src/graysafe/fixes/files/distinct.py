@@ -24,6 +24,8 @@ class Distinct:
         for channel in (1, 2):
             codes <<= 8
             codes |= pixels[..., channel]
+        found: Plane
+        which: Plane
         if codes.size < _SORTED:
             found, which = np.unique(codes, return_inverse=True)
         else:

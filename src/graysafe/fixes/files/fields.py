@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import product
+from math import hypot
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from graysafe.scene.pixels.masks import Mask, Plane, Regions, dilate, erode
 EXACT, MEASURED, LOSSY = 7 / LEVELS, 12 / LEVELS, 34 / LEVELS
 
 _REACH = 4  # pixels from an edge to the field that it is an edge of
-_OFFSETS = sorted(product(range(-_REACH, _REACH + 1), repeat=2), key=lambda way: np.hypot(*way))[1:]
+_OFFSETS = sorted(product(range(-_REACH, _REACH + 1), repeat=2), key=lambda way: hypot(*way))[1:]
 _NEARBY = 0.1  # of the scale; values this close are a slope of the field, not an edge
 _GRAYISH = 20 / LEVELS  # chroma
 _SAME = 2 / LEVELS

@@ -13,7 +13,8 @@ from graysafe.extras import require
 from graysafe.fixes.files.shadings import recolored_shading
 from graysafe.fixes.files.shapes import HALO, Painter, Repaint
 from graysafe.scene.model import Rgb
-from graysafe.scene.vectors.pdf import Paint, State, Walker, flattened, page_matrix
+from graysafe.scene.vectors.pdf import Walker, flattened, page_matrix
+from graysafe.scene.vectors.pdf_state import Paint, State
 from graysafe.scene.vectors.shapes import Shape, zoom_of
 
 _STREAM_KEYS = ("/Length", "/Filter", "/DecodeParms")
@@ -97,7 +98,7 @@ class _Writer:
         if repaint := self.repaints.get(id(shape)):
             return self._repainted(shape, repaint, old(), named)
         if isinstance(source.target, tuple):
-            form = self._form(*source.target, resources)
+            form = self._form(source.target[0], source.target[1], resources)
             return None if form is None else f"{named('/XObject', form)} Do".encode()
         if source.target is not None and shape.paths:
             image = self._image(shape, source.target)
@@ -160,7 +161,8 @@ class _Writer:
         pattern = paint.pattern
         if paint.rgb is not None:  # the color is given along with the pattern
             space = self.pikepdf.Array([self.pikepdf.Name.Pattern, self.pikepdf.Name.DeviceRGB])
-            return f"{named('/ColorSpace', space)} cs {_numbers(new)} {named('/Pattern', pattern)} scn "
+            names = named("/ColorSpace", space), _numbers(new), named("/Pattern", pattern)
+            return "{} cs {} {} scn ".format(*names)
         tiles = list(Walker().shapes(pattern, pattern.get("/Resources"), State((1, 0, 0, 1, 0, 0))))
         for tile in flattened(tiles):
             same = {

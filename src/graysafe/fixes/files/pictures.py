@@ -33,31 +33,34 @@ def repainted(
     native = image if image.mode == mode else image.convert(mode)
     plain = mode != "CMYK" and foreign_profile(image) is None
     stored = np.array(native)
-    opaque = native if mode != "RGBA" else native.convert("RGB")
-    shown = stored[..., :3] if plain else np.array(as_srgb(opaque))
+    if plain:
+        shown = stored[..., :3]
+    else:
+        shown = np.array(as_srgb(native.convert("RGB") if mode == "RGBA" else native))
+    clear = mode == "RGBA" and not stored[..., 3].all()
     before, changed = None if plain else shown.copy(), False
     for area in areas:
         box = locate(area.box).grown(_MARGIN if not area.holes else 0).clipped(whole)
         pixels = shown[box.slices]
         if box.area <= 0 or not pixels.size:
             continue
-        within: Mask | None = stored[(*box.slices, 3)] > 0 if mode == "RGBA" else None
+        within: Mask | None = stored[(*box.slices, 3)] > 0 if clear else None
         for hole in area.holes:
             within = np.ones(pixels.shape[:2], bool) if within is None else within
             within[Box(*np.subtract(locate(hole), np.tile(box[:2], 2))).slices] = False
-        old = pixels.copy()
         if isinstance(area, ScaleArea):
+            old = pixels.copy()
             repaint_field(pixels, area, lossy, within)
+            changed = changed or not np.array_equal(old, pixels)
         else:
-            repaint_series(pixels, area, lossy, within)
-        changed = changed or not np.array_equal(old, pixels)
+            changed |= repaint_series(pixels, area, lossy, within)
     if not changed:
         return None
     if before is not None:
         moved = (shown != before).any(axis=2)
         back = _from_srgb(shown[moved], image)
         stored[moved, : back.shape[1]] = back
-    result = Image.frombytes(mode, image.size, stored)  # type: ignore[arg-type]
+    result = Image.frombytes(mode, image.size, stored)
     result.info = {key: value for key, value in image.info.items() if key != "transparency"}
     return result
 

@@ -1,6 +1,7 @@
 """Turn the remedies for a page into jobs, or into reasons to leave it as it is."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import cast
 
 import numpy as np
@@ -75,7 +76,7 @@ class PagePlanner:
         return jobs + self._series_jobs(series)
 
     def _owners(self, problem: Problem) -> dict[ColorScale, list[Panel]]:
-        """Each scale with its panels. Of colorbars that fit a panel alike, the nearest is its own."""
+        """Each scale with its panels. Of colorbars that fit a panel alike, it has the nearest."""
         bars = [each for panel in self.scene.panels for each in panel.scales if each.bar]
         owners: dict[ColorScale, list[Panel]] = {scale: [] for scale in problem.scales}
         for panel in self.scene.panels:
@@ -86,15 +87,13 @@ class PagePlanner:
                 assert panel.box is not None
                 fits = {each: self._fit(panel, self._area(each, panel.box)).share for each in bars}
                 good = [each for each in bars if fits[each] >= max(fits.values()) - _AS_GOOD]
-                own = min(
-                    good if max(fits.values()) > 0.5 else [each for each in drawn if each.bar],
-                    key=lambda each: _gap(panel.box, each.bar.box),
-                )  # type: ignore[arg-type,union-attr]
+                near = good if max(fits.values()) > 0.5 else [each for each in drawn if each.bar]
+                own = min(near, key=partial(_gap, panel.box))
                 owners.get(own, []).append(panel)
         return owners
 
     def _scale_job(self, problem: Problem, scale: ColorScale, panels: list[Panel]) -> Job:
-        if problem.steps and any(cast(Remap, step.remedy).stops for step in problem.steps):
+        if any(isinstance(remedy, Remap) and remedy.stops for remedy, *_ in problem.steps):
             raise Unsure("two scales share the panel, and a pixel may belong to either")
         if not scale.bar and self.source is not None:
             whole = entries(self.source)
@@ -114,7 +113,8 @@ class PagePlanner:
             )
         ):
             raise Unsure(
-                "it has no colorbar that it fits, and is no known map beyond doubt; name the map with --from"
+                "it has no colorbar that it fits, and is no known map beyond doubt; "
+                "name the map with --from"
             )
         if not panels:
             raise Unsure("the field that this colorbar belongs to was not found")
@@ -231,7 +231,8 @@ class PagePlanner:
                 self.left.append(
                     (
                         problem,
-                        "it needs dashes, markers, hatches or outlines, which cannot be added to a finished figure",
+                        "it needs dashes, markers, hatches or outlines, "
+                        "which cannot be added to a finished figure",
                     )
                 )
         if not shades:
@@ -329,8 +330,9 @@ def _repeats(table: Floats) -> bool:
     )
 
 
-def _gap(panel: Box, bar: Box) -> float:
+def _gap(panel: Box, scale: ColorScale) -> float:
     """How far a colorbar is from a panel. Its own is level with it, and to its right or below."""
+    bar = cast(Colorbar, scale.bar).box
     shared = panel.clipped(bar)
     along, across = (
         (shared.height, shared.width) if bar.height > bar.width else (shared.width, shared.height)

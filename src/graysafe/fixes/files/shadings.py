@@ -9,7 +9,7 @@ from graysafe.arguments import Floats
 from graysafe.color.rgb import LEVELS, quantize
 from graysafe.color.tables import positions
 from graysafe.extras import require
-from graysafe.scene.vectors.pdf import channels_of, device_rgb
+from graysafe.scene.vectors.pdf_state import channels_of, device_rgb
 
 Recolor = Callable[[Floats], Floats | None]
 
@@ -35,11 +35,11 @@ def recolored_shading(document: Any, shading: Any, recolor: Recolor) -> Any | No
         parts = [
             _evaluate(each, domain[0] + positions(_SAMPLES) * np.ptp(domain)) for each in functions
         ]
-        if any(part is None for part in parts):
+        known = [part for part in parts if part is not None]
+        if len(known) < len(parts):
             return None
-        new = recolor(
-            np.array([device_rgb(tuple(row)) for row in np.hstack(parts).round(3).tolist()])
-        )  # type: ignore[arg-type]
+        rows = np.hstack(known).round(3).tolist()
+        new = recolor(np.array([device_rgb(tuple(row)) for row in rows]))
         if new is None:
             return None
         sampled = {"FunctionType": _SAMPLED, "Size": [_SAMPLES], "BitsPerSample": 8}

@@ -12,7 +12,7 @@ from graysafe.checks.shades import VISIBLE
 from graysafe.color.gray import DEFAULT_MODEL, MODELS
 from graysafe.color.rgb import LEVELS
 from graysafe.fixes.files.fields import MEASURED
-from graysafe.fixes.files.jobs import Area, ScaleArea, covers, nearest
+from graysafe.fixes.files.jobs import Area, ScaleArea, SeriesArea, covers, nearest
 from graysafe.fixes.files.pictures import repainted
 from graysafe.fixes.files.strokes import reinked
 from graysafe.scene.known import FEWEST_STEPS
@@ -25,6 +25,7 @@ _BACKDROP = 0.8  # of an area; a plain shape this large is its background
 _FRAME = 0.015  # of an area, within which a line is its frame or a tick
 _HIDDEN = 0.15  # of a mark's samples
 _MOST_MARKS = 3000  # that get a halo; more are a mesh, which a halo would only thicken
+_NEARBY = 400  # shapes before and after one, in the order of painting
 _SIDES = ("fill", "stroke")
 HALO = 0.7  # points, on each side of a mark
 
@@ -53,31 +54,19 @@ class Painter:
                 inside[area].append(shape)
         for area, members in inside.items():
             paths = [each for each in members if each.kind != "picture"]
-            if isinstance(area, ScaleArea):
-                found = self._on_scale(area, paths)
-                first = next(
-                    (
-                        at
-                        for at, each in enumerate(members)
-                        if each.kind == "picture" or id(each) in found
-                    ),
-                    len(members),
-                )
-                field = [
-                    each.box for each in members if each.kind == "picture" or id(each) in found
-                ]
-                marks = [
-                    each
-                    for each in members[first:]
-                    if each.kind != "picture" and id(each) not in found
-                ]
-                repaints |= found | (
-                    {}
-                    if area.is_bar or not 0 < len(marks) <= _MOST_MARKS
-                    else self._halos(area, marks, Box.around(field))
-                )
-            else:
+            if not isinstance(area, ScaleArea):
                 repaints |= _in_series(area, paths)
+                continue
+            repaints |= (found := self._on_scale(area, paths))
+            field = {
+                id(each): each for each in members if each.kind == "picture" or id(each) in found
+            }
+            first = next((at for at, each in enumerate(members) if id(each) in field), len(members))
+            marks = [each for each in members[first:] if id(each) not in field]
+            if not area.is_bar and 0 < len(marks) <= _MOST_MARKS:
+                repaints |= self._halos(
+                    area, marks, Box.around([each.box for each in field.values()])
+                )
         return repaints
 
     def area_at(self, shape: Shape) -> Area | None:
@@ -99,7 +88,7 @@ class Painter:
         """The new colors of a gradient, if it is in an area and mostly on that area's scale."""
         area = self.area_at(shape)
         if not isinstance(area, ScaleArea):
-            return area and reinked(colors, area)
+            return reinked(colors, area) if area else None
         at, off = nearest(colors, area.old)
         return area.new[at] if np.mean(off <= 3 * MEASURED) > 0.9 else None
 
@@ -128,21 +117,17 @@ class Painter:
         own = self.area_at(shape)
         if (
             own and own.box.clipped(here).area > _BACKDROP * here.area
-        ):  # and so all of it, clipped or not
-            return repainted(
-                image,
-                [own],
-                lossy,
-                lambda box: Box(0, 0, *image.size) if box == own.box else Box(0, 0, 0, 0),
-            )
-        return (
-            repainted(image, areas, lossy, lambda box: Box.around(moved(whole, [box[:2], box[2:]])))
-            if areas
-            else None
-        )
+        ):  # so all of it, clipped or not
+            places = {own.box: Box(0, 0, *image.size)}
+            return repainted(image, [own], lossy, lambda box: places.get(box, Box(0, 0, 0, 0)))
+
+        def locate(box: Box) -> Box:
+            return Box.around(moved(whole, [box[:2], box[2:]]))
+
+        return repainted(image, areas, lossy, locate) if areas else None
 
     def _on_scale(self, area: ScaleArea, paths: list[Shape]) -> dict[int, Repaint]:
-        """The shapes that are the field. A red line on a rainbow is not: a field has many colors."""
+        """The shapes of the field. That has many colors, so a red line on a rainbow is none."""
         known: dict[Rgba, Rgb | None] = {}
         for rgba in {paint for shape in paths for paint in (shape.fill, shape.stroke) if paint}:
             shown = np.multiply(rgba[:3], rgba[3]) + np.multiply(area.paper, 1 - rgba[3])
@@ -151,16 +136,8 @@ class Painter:
                 tuple(area.new[at[off.argmin()]].tolist()) if off.min() <= MEASURED else None
             )
         fewest = 1 if area.is_bar else min(FEWEST_STEPS, len(area.old) // 2)
-        hued = {
-            side: {
-                getattr(each, side)
-                for each in paths
-                if getattr(each, side)
-                and known[getattr(each, side)]
-                and not is_neutral(getattr(each, side))
-            }
-            for side in _SIDES
-        }
+        colored = {rgba for rgba, new in known.items() if new and not is_neutral(rgba)}
+        hued = {side: colored & {getattr(each, side) for each in paths} for side in _SIDES}
         field = {side: len(hued[side]) >= fewest for side in _SIDES}
         found = {}
         for index, shape in enumerate(paths):
@@ -168,17 +145,15 @@ class Painter:
             for side in _SIDES:
                 paint = getattr(shape, side)
                 seam = side == "stroke" and "fill" in colors and paint == shape.fill
+                mapped = seam or field[side] or (shape.kind == "text" and field["stroke"])
+                if not (paint and mapped and (new := known[paint])):
+                    continue
                 if (
-                    paint
-                    and (new := known[paint])
-                    and (seam or field[side] or (shape.kind == "text" and field["stroke"]))
+                    seam
+                    or paint in colored
+                    or self._is_plain_cell(area, paths, index, side, hued[side])
                 ):
-                    if (
-                        seam
-                        or not is_neutral(paint)
-                        or self._is_plain_cell(area, paths, index, side, hued[side])
-                    ):
-                        colors[side] = new
+                    colors[side] = new
             if colors:
                 found[id(shape)] = Repaint(colors)
         return found
@@ -188,7 +163,7 @@ class Painter:
     ) -> bool:
         """Whether a white or gray shape is part of a field: it is drawn among the colored ones."""
         shape = paths[index]
-        before, after = paths[max(index - 400, 0) : index], paths[index + 1 : index + 400]
+        before, after = paths[max(index - _NEARBY, 0) : index], paths[index + 1 : index + _NEARBY]
         among = [any(getattr(each, side) in hued for each in part) for part in (before, after)]
         if shape.kind == "text" or not all(among):
             large = self.shares(shape.box).area > _BACKDROP * area.box.area
@@ -227,9 +202,9 @@ class Painter:
         return found
 
 
-def _in_series(area: Area, paths: list[Shape]) -> dict[int, Repaint]:
+def _in_series(area: SeriesArea, paths: list[Shape]) -> dict[int, Repaint]:
     inks = list({paint[:3] for shape in paths for paint in (shape.fill, shape.stroke) if paint})
-    colors = reinked(np.reshape(inks, (-1, 3)), area)  # type: ignore[arg-type]
+    colors = reinked(np.reshape(inks, (-1, 3)), area)
     new = {
         ink: tuple(color.tolist())
         for ink, color in zip(inks, colors, strict=True)

@@ -1,6 +1,7 @@
 """Read a whole figure: its panels, legends and colorbars."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -37,9 +38,9 @@ def read_figure(figure: Figure) -> Scene:
                 if entries := list(entries_of(artist, tuple(ground))):
                     scene.legends.append(Legend(entries, own, [artist]))
     for panel in scene.panels:
-        own = [each for each in scene.legends if panel in each.panels]
+        legends = [each for each in scene.legends if panel in each.panels]
         # One panel's legend often serves those beside it that have none.
-        entries = [entry for each in own or scene.legends for entry in each.entries]
+        entries = [entry for each in legends or scene.legends for entry in each.entries]
         PanelReader(panel, _background(panel.parts), keyed, scene.notes, entries).read_axes()
         panel.series += _headings(panel.parts, paper)
     for legend in scene.legends:
@@ -77,9 +78,8 @@ def gradient_keys(figure: Figure) -> list[Any]:
 def _add_colorbar(mappable: Any, scene: Scene, outside: Panel, ground: Floats) -> None:
     """Read a colorbar whose mappable is in no panel, such as one for lines colored one by one."""
     panels = [*scene.panels, outside]
-    parts = [
-        part for panel in panels for each in (*panel.scales, *panel.series) for part in each.parts
-    ]
+    parts = [part for panel in panels for each in panel.scales for part in each.parts]
+    parts += [part for panel in panels for each in panel.series for part in each.parts]
     if mappable in parts or getattr(mappable, "axes", None):
         return
     scale = read_mapped(mappable, ground, keyed=True)
@@ -101,9 +101,8 @@ def _add_colorbar(mappable: Any, scene: Scene, outside: Panel, ground: Floats) -
             for each in panel.scales
             if each.drawn and not is_mapped(each.parts[0]) and on_it(each.colors, ON_SCALE)
         ]
-        scale.parts += [
-            part for each in (*lines, *clouds) for part in each.parts if part not in scale.parts
-        ]
+        drawn = [each.parts for each in lines] + [each.parts for each in clouds]
+        scale.parts = list(dict.fromkeys(chain(scale.parts, *drawn)))
         panel.series = [each for each in panel.series if each not in lines]
         panel.scales = [each for each in panel.scales if each not in clouds]
         served += [panel] * bool(
@@ -154,10 +153,10 @@ def _visible_axes(axes: list[Any]) -> Iterator[Axes]:
 
 def _enclosing(artist: Any) -> list[Any]:
     """The figure and the subfigures around an axes, outermost first."""
-    chain = [artist.figure]
-    while not isinstance(chain[0], Figure):
-        chain.insert(0, chain[0]._parent)
-    return chain
+    figures = [artist.figure]
+    while not isinstance(figures[0], Figure):
+        figures.insert(0, figures[0]._parent)
+    return figures
 
 
 def _with_twins(axes: list[Any]) -> list[list[Axes]]:

@@ -73,7 +73,7 @@ def _colors_at(artist: Any, points: Floats) -> Floats | None:
         chosen = np.arange(len(paths))[:: len(paths) // _MOST_CELLS**2 + 1]
         centers = transform.transform(
             [np.mean(paths[index].vertices[:3], axis=0) for index in chosen]
-        )  # type: ignore[index]
+        )
         return _nearest(centers, faces[chosen % len(faces)], points)
     rgba = np.zeros((len(points), 4))
     for index, path in enumerate(paths):

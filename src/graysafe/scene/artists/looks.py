@@ -39,16 +39,19 @@ def looks_of(artist: Any) -> Iterator[tuple[Look, Members]]:
 
 def colors_of(collection: Any) -> tuple[Floats, Floats]:
     """The faces and the edges. 3D subclasses project when asked, so ask the base class."""
-    faces, edges = Collection.get_facecolor(collection), Collection.get_edgecolor(collection)
+    faces: Any = Collection.get_facecolor(collection)
+    edges: Any = Collection.get_edgecolor(collection)
     if isinstance(collection, ContourSet):
         drawn = [len(path.vertices) > 0 for path in collection.get_paths()]  # type: ignore[arg-type]
-        faces = edges = collection.to_rgba(collection.get_array(), collection.get_alpha())
-        faces, edges = (faces, []) if collection.filled else ([], edges)  # type: ignore[assignment]
+        faces = edges = collection.to_rgba(
+            np.asanyarray(collection.get_array()), collection.get_alpha()
+        )
+        faces, edges = (faces, []) if collection.filled else ([], edges)
         if any(drawn) and len(drawn) == len(faces) + len(edges):
-            faces, edges = (np.array(each)[drawn] if len(each) else each for each in (faces, edges))  # type: ignore[assignment]
+            faces, edges = (np.array(each)[drawn] if len(each) else each for each in (faces, edges))
     if isinstance(collection, LineCollection):
-        faces = []  # type: ignore[assignment]
-    return np.reshape(faces, (-1, 4)), np.reshape(edges, (-1, 4))  # type: ignore[arg-type]
+        faces = []
+    return np.reshape(faces, (-1, 4)), np.reshape(edges, (-1, 4))
 
 
 def kind_of(collection: Any) -> Kind:
@@ -101,7 +104,7 @@ def _line(line: Line2D) -> Look | None:
 def _patch(patch: Patch) -> Look | None:
     arrow = isinstance(patch, FancyArrowPatch | FancyArrow | Arrow)
     face, edge, width = patch.get_facecolor(), patch.get_edgecolor(), patch.get_linewidth()
-    if isinstance(patch, FancyArrowPatch) and width and edge[3]:  # type: ignore[index]
+    if isinstance(patch, FancyArrowPatch) and width and to_rgba(edge)[3]:
         face = (
             _CLEAR
             if type(patch.get_arrowstyle()).__name__.startswith(("Curve", "Bracket", "Bar"))

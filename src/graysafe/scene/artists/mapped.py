@@ -32,7 +32,7 @@ def is_mapped(artist: Any) -> bool:
     if not isinstance(artist, Collection | _ImageBase) or artist.get_array() is None:
         return False
     if isinstance(artist, ContourSet):
-        return len(np.unique(entries(artist.cmap), axis=0)) > 1  # type: ignore[arg-type]
+        return len(np.unique(entries(artist.cmap), axis=0)) > 1
     return not is_picture(artist) and isinstance(artist.cmap, Colormap)
 
 
@@ -154,7 +154,7 @@ def _used_entries(mappable: Any, keyed: bool) -> tuple[Any, dict[str, Floats]]:
         colors = {"bad": cmap.get_bad(), "under": cmap.get_under(), "over": cmap.get_over()}
         special = {name: colors[name] for name, need in zip(colors, needed, strict=True) if need}
     if keyed and isinstance(norm := mappable.norm, BoundaryNorm):
-        used[np.clip(norm((norm.boundaries[1:] + norm.boundaries[:-1]) / 2), 0, cmap.N - 1)] = True  # type: ignore[index,operator]
+        used[np.clip(norm((norm.boundaries[1:] + norm.boundaries[:-1]) / 2), 0, cmap.N - 1)] = True
     elif keyed and not isinstance(mappable, ContourSet):
         used[:] = True
     return np.flatnonzero(used), special

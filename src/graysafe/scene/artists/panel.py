@@ -29,7 +29,7 @@ from graysafe.scene.artists import places
 from graysafe.scene.artists.layers import fill_in_under
 from graysafe.scene.artists.looks import colors_of, kind_of, looks_of
 from graysafe.scene.artists.mapped import MOST_BANDS, is_mapped, is_picture, noun_of, read_mapped
-from graysafe.scene.artists.roles import Role, mark_guides, role_of
+from graysafe.scene.artists.roles import Role, edges_of, mark_guides, role_of
 from graysafe.scene.known import scale_of_colors
 from graysafe.scene.model import Box, ColorScale, Look, Panel, Series, Words
 from graysafe.scene.naming import name_by_labels, name_by_ticks
@@ -74,6 +74,7 @@ class PanelReader:
                     self.read(artist, labels)
         self._gather_gradients()
         self._label_by_legend()
+        self._join_edges()
         mark_guides(self._roles, bool(self.panel.scales))
         with self._guard("what lies under the marks"):
             fill_in_under(self.panel.series, drawn, self.ground)
@@ -220,6 +221,14 @@ class PanelReader:
                 }
                 gone = set(members)
                 self.panel.series = [each for each in self.panel.series if each not in gone]
+
+    def _join_edges(self) -> None:
+        """A line along the top of a solid area of its color, as pandas draws, is part of that."""
+        for line, area in edges_of(list(self._roles)):
+            area.label = area.label or line.label
+            area.parts += line.parts
+            self.panel.series.remove(line)
+            del self._roles[line]
 
     def _label_by_legend(self) -> None:
         """Seaborn and plotnine name their series nowhere but in the legend."""

@@ -53,7 +53,7 @@ def points_on(polylines: list[Floats]) -> Floats:
 
 def box_of(text: Text) -> Box:
     """Roughly the box of a text. Measuring each would take longer than all the rest of a check."""
-    dpi = text.figure.dpi  # type: ignore[union-attr]
+    dpi = text.figure.dpi
     if isinstance(text, Annotation):
         text.update_positions(RendererAgg(1, 1, dpi))
     x, y = text.get_transform().transform(text.get_unitless_position())
@@ -74,18 +74,20 @@ def _finite(points: Floats) -> Floats:
     return points[np.isfinite(points).all(axis=1)]
 
 
-def _flat(path: Path, transform: Any) -> list[Floats]:
+def _flat(path: Any, transform: Any) -> list[Floats]:
     """A path's polylines, with its curves flattened."""
+    if not len(path):
+        return []
     if len(path) > _MOST_VERTICES and (
         path.codes is None or np.count_nonzero(path.codes == Path.MOVETO) < 2
     ):
-        path = Path(_some(path.vertices[:-1], _MOST_VERTICES))  # type: ignore[index]
+        path = Path(_some(path.vertices[:-1], _MOST_VERTICES))
     path = transform.transform_path(path)
-    if path.codes is None or (len(path) < 6 and np.max(path.codes[:-1], initial=0) <= Path.LINETO):  # type: ignore[index]
-        closed = path.codes is not None and path.codes[-1] == Path.CLOSEPOLY  # type: ignore[index]
+    if path.codes is None or (len(path) < 6 and np.max(path.codes[:-1], initial=0) <= Path.LINETO):
+        closed = path.codes is not None and path.codes[-1] == Path.CLOSEPOLY
         polylines = [
             np.vstack([path.vertices[:-1], path.vertices[:1]]) if closed else path.vertices
-        ]  # type: ignore[index]
+        ]
     else:
         polylines = path.to_polygons(closed_only=False)
     return [line for each in polylines if len(line := _finite(np.asarray(each)))]

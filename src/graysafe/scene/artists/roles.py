@@ -1,6 +1,6 @@
 """Tell data from guides: rules, annotations and error bands that no label names."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import Enum
 from typing import Any
 
@@ -70,6 +70,18 @@ def _spans_axes(artist: Any, kind: str) -> bool:
         each.contains_branch(artist.axes.transData)
         for each in (Artist.get_transform(artist), artist.get_transform(), offsets)
     )
+
+
+def edges_of(series: Sequence[Series]) -> Iterator[tuple[Series, Series]]:
+    """Each plain line that only runs along the top of a solid area of its color, with that area."""
+    solid = [each for each in series if each.look.color[3] == 1 and len(each.boxes) == 1]
+    areas = {each.look.ink: each for each in solid if each.look.kind == "area"}
+    for line in solid:
+        look, area = line.look, areas.get(line.look.ink)
+        if area and look.kind == "line" and not (look.dashes or look.marker):
+            left, _, right, top = abs(np.subtract(line.boxes[0], area.boxes[0]))
+            if max(left, right, top) <= _ON_LINE:
+                yield line, area
 
 
 def _mark_bands(series: Sequence[Series]) -> None:

@@ -122,7 +122,7 @@ def _stands_free(raster: Raster, box: Box) -> bool:
 def _is_whole_map(bar: Colorbar) -> bool:
     """Whether a gradient is all of a known map, and so a colorbar even on top of a picture."""
     fit = None if bar.banded else recognized(thinned(bar.colors))
-    return fit is not None and fit.plain and np.ptp(fit.at) > 0.9 * SIZE
+    return bool(fit and fit.plain and np.ptp(fit.at) > 0.9 * SIZE)
 
 
 def _read(box: Box, profile: Floats) -> Colorbar | None:

@@ -9,15 +9,24 @@ from graysafe.color.hexagon import hue
 from graysafe.color.rgb import LEVELS
 from graysafe.scene.known import FEWEST_STEPS, ON_SCALE, misses
 from graysafe.scene.model import Box, ColorScale, Series
-from graysafe.scene.pixels.marks import STROKE_DOUBT, shades_along
+from graysafe.scene.pixels.marks import STROKE_DOUBT
 from graysafe.scene.pixels.masks import Mask
-from graysafe.scene.pixels.palette import Palette, codes_of, colors_of, sample_of
+from graysafe.scene.pixels.palette import (
+    SAME_HUE,
+    Palette,
+    codes_of,
+    colors_of,
+    hue_gaps,
+    sample_of,
+)
 from graysafe.scene.pixels.raster import COLORED, Raster
 
 _ON_BAR = 1.6 * ON_SCALE  # both the color and the bar were measured
 _OFF_SCALE = 45 / LEVELS  # a color this far from a scale, however lit, is a mark on top of it
 _MOSTLY, _NEARLY_ALL = 0.7, 0.85
 _SHADE_STEP = 0.7  # in the sum of the channels; antialiasing alone varies a line by less
+_LEAST_CURVE, _MOST_CURVES = 0.02, 16  # the first is a share of the panel's long side
+_HUE_STEP = 40  # degrees
 _FIELD_COVER = 0.25  # of a panel; an area this large in a bar's colors is its field
 _VIVID = 0.6  # chroma; colormaps are mostly above it, and photographs below
 _CROWDED = 10.5  # of the 26 colors next to a color are in use too; on a scale, a few are
@@ -41,17 +50,13 @@ def scales_shown(bars: Sequence[ColorScale], colors: Floats, cover: Floats) -> l
         for on, bar in sorted(hits, key=lambda hit: -hit[0].sum()):
             new = on & ~explained
             steps = min(FEWEST_STEPS, len(bar.colors) - 1) if bar.banded else FEWEST_STEPS
-            if new.sum() >= max(steps, len(colors) / 4) or (
-                not shaded and cover[new].sum() >= _FIELD_COVER
-            ):
+            large = not shaded and cover[new].sum() >= _FIELD_COVER
+            if large or new.sum() >= max(steps, len(colors) / 4):
                 shown.append(bar)
                 explained |= colors_on(bar, colors) if on.mean() > 0.5 else on
         # With lighting, nearly any color is on some scale, so then nearly all must be on one.
-        if (
-            shown
-            and explained.mean() >= (_NEARLY_ALL if shaded else _MOSTLY)
-            and len(shown) <= 2 - shaded
-        ):
+        least, most = (_NEARLY_ALL, 1) if shaded else (_MOSTLY, 2)
+        if 0 < len(shown) <= most and explained.mean() >= least:
             return shown
     return []
 
@@ -59,17 +64,29 @@ def scales_shown(bars: Sequence[ColorScale], colors: Floats, cover: Floats) -> l
 def graded_lines(panel: Raster, series: Sequence[Series], origin: Box) -> ColorScale | None:
     """The scale of some lines that each come in several shades, as diverging contours do."""
     lines = [each for each in series if each.look.kind == "line" and not each.look.dashes]
-    if (
-        not 1
-        < len({round(float(np.nan_to_num(hue(each.look.ink))) / 40) for each in lines})
-        < FEWEST_STEPS - 1
-    ):
+    hues = {round(float(np.nan_to_num(hue(each.look.ink))) / _HUE_STEP) for each in lines}
+    if len(hues) not in (2, 3):  # the arms of a diverging map, and perhaps its middle
         return None
-    shades = [shades_along(panel, each, origin) for each in lines]
+    shades = [_shades_along(panel, each, origin) for each in lines]
     graded = [each for each in shades if len(each) > 2 and np.ptp(each.sum(axis=1)) > _SHADE_STEP]
     if len(graded) < 2:
         return None
     return ColorScale(np.concatenate(graded), kind="line", ordered=False, doubt=2 * STROKE_DOUBT)
+
+
+def _shades_along(panel: Raster, series: Series, origin: Box) -> Floats:
+    """The fullest color of each separate curve of a line. Contours of one hue differ in that."""
+    shades = []
+    for box in sorted(series.boxes, key=lambda box: -box.area)[:_MOST_CURVES]:
+        if min(box.width, box.height) > _LEAST_CURVE * panel.side:
+            # A curve touches its box, and whatever it encloses does not.
+            rgb = panel[Box(*np.subtract(box, np.tile(origin[:2], 2)))].rgb / LEVELS
+            sides = rgb[:, :2], rgb[:, -2:], rgb[..., :2], rgb[..., -2:]
+            rim = np.hstack([side.reshape(3, -1) for side in sides]).T
+            rim = rim[np.ptp(rim, axis=1) > COLORED / LEVELS]
+            rim = rim[hue_gaps(rim, np.array([series.look.ink]))[:, 0] < SAME_HUE]
+            shades += [rim[abs(rim - series.ground).sum(axis=1).argmax()]] if len(rim) else []
+    return np.reshape(shades, (-1, 3))
 
 
 def marks_on(panel: Raster, scales: Sequence[ColorScale]) -> Mask:

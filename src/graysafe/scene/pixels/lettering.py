@@ -19,6 +19,7 @@ _SPACE = 0.8  # the widest gap in a row, in heights of the taller neighbor
 _DASH_GAP = 4  # the same between thin dashes
 _LEAST_LETTER, _SMALL_PRINT = 4, 18  # pixels
 _INTRICATE = 1.25  # letters are longer in outline than their box, by this factor
+_SMOOTH = 1.1  # and a disc or a swatch by less than this
 _SOLID = 0.55  # of its box
 _ALIKE = 0.75  # of a row's blobs have one size when they are markers or dashes
 
@@ -31,6 +32,12 @@ class Row:
     colored: bool
     lettered: bool  # whether it looks like writing
     solid: bool  # whether it is one filled blob, as no letter is
+
+    @property
+    def may_be_text(self) -> bool:
+        """Whether it is writing, or a plain mark that could be a digit."""
+        plain = not (self.colored or self.solid)
+        return self.box.height >= _LEAST_LETTER and (self.lettered or plain)
 
 
 def rows_of(raster: Raster) -> list[Row]:
@@ -51,11 +58,8 @@ def rows_of(raster: Raster) -> list[Row]:
     colored = _is_colored(raster, blobs)[small]
     boxes = blobs.boxes[small]
     intricate = (blobs.outline > _INTRICATE * 2 * (width + height))[small]
-    solid = (
-        (blobs.area > _SOLID * width * height)
-        & (width > height / 2)
-        & (blobs.outline < 2.2 * (width + height))
-    )[small]
+    smooth = blobs.outline < _SMOOTH * 2 * (width + height)
+    solid = (smooth & (blobs.area > _SOLID * width * height) & (width > height / 2))[small]
     row = _in_rows(boxes, colored, _THICKEST_DASH * raster.side)
     # The letters of an upright label stand alone in their rows, so try them the other way.
     alone = np.flatnonzero(np.bincount(row)[row] == 1)

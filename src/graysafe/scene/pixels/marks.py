@@ -24,13 +24,13 @@ _LONGEST_DASH = 0.08
 _THICKEST_LINE = 0.014
 _LEAST_LINE = 0.1  # all its pieces together
 
-_LEAST_CURVE = 0.02
-
-_MOST_CURVES = 16
 _SAME_COLOR = 13 / LEVELS  # in any channel, from a pixel's code to its area's color
 _LEAST_COVERED = 0.35  # of a pixel at the edge of a mark
 _RECTANGLE = 0.9  # of its box is filled
 _FEWEST_DASHES, _FEWEST_MARKERS = 6, 3
+_RAGGED = 0.06  # pixels of outline for each of area
+_FINEST = 2.5  # pixels of width; below this, antialiasing hides the differences
+_SAME_AREA = 0.3  # by this share may two markers of one series differ
 _MOSTLY = 0.6
 _OUTLINE = 0.15  # of the gray scale, from an outline to what is beside it
 _POINTS = 300  # sampled on a series
@@ -54,7 +54,7 @@ def series_of(panel: Raster, within: Mask, palette: Palette, origin: Box) -> lis
             continue
         looks = marks.looks(rgba, own)
         # A hatch makes the outline of an area far longer than that of its box.
-        if doubt == AREA_DOUBT and regions.outline[own].sum() > 0.06 * regions.area[own].sum():
+        if doubt == AREA_DOUBT and regions.outline[own].sum() > _RAGGED * regions.area[own].sum():
             part = Box.around(regions.boxes[own]).slices
             if hatch := hatch_over(labels[part] == label, labels[part] == 0):
                 looks = iter([(Look("area", rgba, hatch=hatch), own)])
@@ -65,12 +65,8 @@ def series_of(panel: Raster, within: Mask, palette: Palette, origin: Box) -> lis
             series = Series(look, ground=tuple(panel.paper / LEVELS), doubt=doubt)
             series.boxes = [Box(*box) for box in boxes[:_POINTS].tolist()]
             series.points = ends + np.array(origin[:2], float)
-            if look.kind == "area":  # the ends of runs miss the top and the bottom of a bar
-                x, y = (
-                    (regions.boxes[chosen, 0] + regions.boxes[chosen, 2]) // 2,
-                    regions.boxes[chosen, 1::2] - [0, 1],
-                )
-                middles = np.column_stack([x.repeat(2), y.ravel()])
+            if look.kind == "area":
+                middles = _tops_and_bottoms(regions.boxes[chosen])
                 middles = middles[labels[middles[:, 1], middles[:, 0]] == label][:_POINTS]
                 series.points = np.concatenate([series.points, middles + origin[:2]])
                 series.maybe_placed = _is_outlined_layer(panel, regions, chosen, runs, color)
@@ -79,6 +75,12 @@ def series_of(panel: Raster, within: Mask, palette: Palette, origin: Box) -> lis
             series.guide = look.kind == "line" and _is_rule(regions.boxes[chosen], look.width)
             found.append(series)
     return found
+
+
+def _tops_and_bottoms(boxes: Plane) -> Plane:
+    """The middles of the level sides of boxes, which the ends of runs miss."""
+    x, y = (boxes[:, 0] + boxes[:, 2]) // 2, boxes[:, 1::2] - [0, 1]
+    return np.column_stack([x.repeat(2), y.ravel()])
 
 
 def _labels(panel: Raster, palette: Palette) -> Plane:
@@ -147,8 +149,7 @@ class _Marks:
             yield Look("markers", color, marker=self._shape(largest[None])), lines
 
     def _width(self, chosen: Mask, thickness: Floats) -> float:
-        """A line's width. Below a few pixels, antialiasing hides the differences."""
-        return max(float(np.average(thickness[chosen], weights=self.regions.area[chosen])), 2.5)
+        return max(float(np.average(thickness[chosen], weights=self.regions.area[chosen])), _FINEST)
 
     def _dashes(self, thin: Mask, thickness: Floats) -> tuple[float, ...]:
         """The lengths of dashes, if the ink is in short free pieces that follow each other."""
@@ -185,7 +186,7 @@ class _Marks:
             return None
         by_area = np.sort(area[whole])
         usual = by_area[np.searchsorted(np.cumsum(np.sqrt(by_area)), np.sqrt(by_area).sum() / 2)]
-        single = whole & (abs(area - usual) <= 0.3 * usual)
+        single = whole & (abs(area - usual) <= _SAME_AREA * usual)
         enough = single.sum() >= _FEWEST_MARKERS and area[single].sum() >= 0.08 * area[own].sum()
         return single if enough else None
 
@@ -232,25 +233,6 @@ def _in_single_file(centers: Floats) -> bool:
     ways, lengths = ways[rows, nearest], lengths[rows, nearest]
     opposite = (ways[:, 0] * ways[:, 1]).sum(axis=1) < -0.7 * lengths.prod(axis=1)
     return bool(np.mean(opposite & (lengths[:, 1] < 1.6 * lengths[:, 0])) > 0.5)
-
-
-def shades_along(panel: Raster, series: Series, origin: Box) -> Floats:
-    """The fullest color of each separate curve of a line. Contours of one hue differ in that."""
-    shades = []
-    for box in sorted(series.boxes, key=lambda box: -box.area)[:_MOST_CURVES]:
-        if min(box.width, box.height) > _LEAST_CURVE * panel.side:
-            # A curve touches its box, and whatever it encloses does not.
-            rgb = panel[Box(*np.subtract(box, np.tile(origin[:2], 2)))].rgb / LEVELS
-            rim = np.hstack(
-                [
-                    side.reshape(3, -1)
-                    for side in (rgb[:, :2], rgb[:, -2:], rgb[..., :2], rgb[..., -2:])
-                ]
-            ).T
-            rim = rim[np.ptp(rim, axis=1) > COLORED / LEVELS]
-            rim = rim[hue_gaps(rim, np.array([series.look.ink]))[:, 0] < SAME_HUE]
-            shades += [rim[abs(rim - series.ground).sum(axis=1).argmax()]] if len(rim) else []
-    return np.reshape(shades, (-1, 3))
 
 
 def _is_rule(boxes: Plane, width: float) -> bool:

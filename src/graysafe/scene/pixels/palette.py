@@ -47,8 +47,8 @@ class Palette:
         least = least or max(12, _LEAST_LENGTH * sqrt(within.size))
         tinted = within & (panel.chroma > TINTED) & (panel.strength > FAINT / 2)
         rough = tinted & ~panel.calm
-        busy = np.count_nonzero(rough) > _BUSY * within.size
-        busy = busy and np.count_nonzero(erode(tinted, 2) & rough) > _BUSY * within.size
+        busy = bool(np.count_nonzero(rough) > _BUSY * within.size)
+        busy = bool(busy and np.count_nonzero(erode(tinted, 2) & rough) > _BUSY * within.size)
         flat = tinted & (panel.calm | _steady(panel.rgb) if busy else panel.calm)
         areas, counts = _commonest(panel, flat, least)
         # JPEG tints specks of a gray background, so a faint color must cover more.

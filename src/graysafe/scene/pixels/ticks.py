@@ -11,6 +11,7 @@ from graysafe.scene.naming import is_name, name_by_labels, name_by_ticks
 _STRIP = 4  # letter heights from a panel's edge, within which tick labels begin
 _SHORTEST_NAME = 2.4  # letter heights, width and height together
 _CENTERED = 0.15  # of a mark's width, from its middle to its tick's
+_MOSTLY = 0.7
 _NARROW = 0.5  # of a panel; a series that keeps to less can be named by a heading in its lane
 
 
@@ -74,20 +75,16 @@ def _name_by_row(series: Sequence[Series], row: Sequence[Words], axis: int) -> N
     if named or used.all():
         for each in series:
             name_by_ticks(each, {word.text or word: word.box.center[axis] for word in row}, axis)
-    elif (
-        sum(
-            each.box.height > 1.5 * each.box.width or each.box.width < 1.5 * each.size
-            for each in row
-        )
-        > len(row) * 0.7
-        and axis == 0
-        and len(row) > len(series)
-        and all(each.text is None or is_name(each) for each in row)
-    ):
-        # Slanted names fall apart into letters, so which is whose cannot be told.
+    elif axis == 0 and len(row) > len(series) and _is_slanted(row):
         for each in series:
-            each.maybe_placed |= (
-                each.look.kind == "area"
-                and len(each.boxes) == 1
-                and each.boxes[0].width < _NARROW * np.ptp(places)
-            )
+            lone = each.look.kind == "area" and len(each.boxes) == 1
+            each.maybe_placed |= lone and each.boxes[0].width < _NARROW * np.ptp(places)
+
+
+def _is_slanted(row: Sequence[Words]) -> bool:
+    """Whether a row is slanted names. They fall apart into letters, so whose they are is lost."""
+    if not all(each.text is None or is_name(each) for each in row):
+        return False
+    boxes = [(each.box.width, each.box.height, each.size) for each in row]
+    letters = [height > 1.5 * width or width < 1.5 * size for width, height, size in boxes]
+    return bool(np.mean(letters) > _MOSTLY)

@@ -1,18 +1,15 @@
 """Walk through what a PDF page paints."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from io import BytesIO
 from pathlib import Path
 from typing import Any
 
-from graysafe.color.rgb import LEVELS
-from graysafe.extras import require
 from graysafe.pages.pdf import Document, opened
-from graysafe.scene.model import Box, Rgb
+from graysafe.scene.model import Box
+from graysafe.scene.vectors.pdf_state import State, apply, load_pikepdf
 from graysafe.scene.vectors.shapes import (
-    EVERYWHERE,
     Matrix,
     Point,
     Shape,
@@ -32,51 +29,8 @@ _DEEPEST = 24  # forms inside forms
 _FILLS = {"f", "F", "f*", "B", "B*", "b", "b*"}
 _STROKES = {"S", "s", "B", "B*", "b", "b*"}
 _SHOWS_TEXT = {"Tj", "TJ", "'", '"'}
-_NUMERIC = {
-    "m",
-    "l",
-    "c",
-    "v",
-    "y",
-    "re",
-    "cm",
-    "w",
-    "g",
-    "G",
-    "rg",
-    "RG",
-    "k",
-    "K",
-    "Tm",
-    "Td",
-    "TD",
-}
-_CHANNELS = {"/DeviceGray": 1, "/CalGray": 1, "/DeviceRGB": 3, "/CalRGB": 3, "/DeviceCMYK": 4}
+_NUMERIC = {*"mlcvywgGkK", "re", "cm", "rg", "RG", "Tm", "Td", "TD"}
 _UNIT_SQUARE = rectangle(0, 0, 1, 1)
-
-
-@dataclass(frozen=True)
-class Paint:
-    """A color, or a pattern. `rgb` is None for one that is not read."""
-
-    rgb: Rgb | None = (0.0, 0.0, 0.0)
-    alpha: float = 1.0
-    space: Any = None
-    pattern: Any = None
-    values: tuple[float, ...] = (0,)  # as they were given, in that space
-
-
-@dataclass
-class State:
-    """The graphics state."""
-
-    matrix: Matrix
-    clip: Box = EVERYWHERE
-    fill: Paint = field(default_factory=Paint)
-    stroke: Paint = field(default_factory=Paint)
-    veil: float = 1.0  # the alpha of the groups around
-    width: float = 1.0
-    dashes: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -138,16 +92,16 @@ class Walker:
                 source = Source(index, index, replace(state))
                 yield self._object(name, values, resources, source, depth)
             else:
-                _set(state, name, values, resources)
+                apply(state, name, values, resources)
 
     def _instructions(self, owner: Any) -> list[tuple[str, Any]]:
         if owner.objgen not in self._parsed:
             contents = owner.get("/Contents", owner)
-            streams = contents if isinstance(contents, _pikepdf().Array) else [contents]
+            streams = contents if isinstance(contents, load_pikepdf().Array) else [contents]
             # An instruction is rarely longer than this, so a longer stream need not be parsed.
             if sum(int(each.get("/Length", 0)) for each in streams) > 30 * self.budget:
                 raise Unreadable("the page is too crowded")
-            parsed = _pikepdf().parse_content_stream(owner)
+            parsed = load_pikepdf().parse_content_stream(owner)
             if len(parsed) > self.budget:
                 raise Unreadable("the page is too crowded")
             self._parsed[owner.objgen] = [
@@ -194,22 +148,10 @@ class Walker:
         lines = [tile for tile in tiles if tile not in ground]
         if any(tile.kind == "picture" for tile in tiles):
             shape.kind = "picture"
-        shape.hatch = hash(
-            (
-                sum(len(tile.paths) for tile in lines),
-                *(
-                    round(v, 1)
-                    for tile in lines
-                    for path in tile.paths[:9]
-                    for p in path[:4]
-                    for v in p
-                ),
-                *(
-                    round(float(v), 2)
-                    for v in (pattern.XStep, *list(pattern.get("/Matrix", IDENTITY))[:4])
-                ),
-            )
-        )
+        paths = [path for tile in lines for path in tile.paths]
+        start = [round(value, 1) for path in paths[:9] for point in path[:4] for value in point]
+        spacing = [round(each, 2) for each in (float(pattern.XStep), *_matrix(pattern)[:4])]
+        shape.hatch = len(paths), *start, *spacing
         if ground:
             shape.fill = ground[0].fill
         elif not shape.fill and lines:
@@ -226,9 +168,7 @@ class Walker:
             corners = moved(state.matrix, _UNIT_SQUARE)
             box = bounds([corners]).clipped(state.clip)
             return Shape("picture", box, [corners], source=replace(source, target=target))
-        inner = replace(
-            state, matrix=product(state.matrix, [*map(float, target.get("/Matrix", IDENTITY))])
-        )  # type: ignore[arg-type]
+        inner = replace(state, matrix=product(state.matrix, _matrix(target)))
         left, bottom, right, top = map(float, target.BBox)
         inner.clip = state.clip.clipped(
             bounds([moved(inner.matrix, rectangle(left, bottom, right - left, top - bottom))])
@@ -263,7 +203,7 @@ def page_shapes(
     source: Document, number: int, size: tuple[float, float], budget: int
 ) -> list[Shape]:
     """The shapes of a page, with its text as PDFium spells it."""
-    pikepdf = _pikepdf()
+    pikepdf = load_pikepdf()
     try:
         with pikepdf.open(source if isinstance(source, Path) else BytesIO(source)) as document:
             page = document.pages[number - 1]
@@ -310,73 +250,13 @@ def _texts(source: Document, number: int, matrix: Matrix, origins: list[Shape]) 
     return texts
 
 
+def _matrix(owner: Any) -> Matrix:
+    return tuple(map(float, owner.get("/Matrix", IDENTITY)))
+
+
 def _segment(name: str, values: list[float], path: list[Point]) -> list[Point]:
     points = list(zip(values[::2], values[1::2], strict=True)) if name != "h" else path[:1]
     if name in ("l", "h"):
         return points
     controls = {"v": [path[-1], *points], "y": [*points, points[-1]]}.get(name, points)
     return curve(path[-1], *controls)
-
-
-def _set(state: State, name: str, values: Any, resources: Any) -> None:
-    """Apply an instruction that changes the graphics state."""
-    side = "stroke" if name[0].isupper() else "fill"
-    paint = getattr(state, side)
-    if name == "cm":
-        state.matrix = product(state.matrix, values)
-    elif name == "w":
-        state.width = values[0]
-    elif name == "d":
-        state.dashes = tuple(map(float, values[0]))
-    elif name == "gs":
-        settings = resources.ExtGState[values[0]]
-        state.fill = replace(state.fill, alpha=float(settings.get("/ca", state.fill.alpha)))
-        state.stroke = replace(state.stroke, alpha=float(settings.get("/CA", state.stroke.alpha)))
-        state.width = float(settings.get("/LW", state.width))
-    elif name.lower() in ("g", "rg", "k"):
-        setattr(state, side, Paint(device_rgb(tuple(values)), paint.alpha))
-    elif name.lower() == "cs":
-        own = str(values[0]) in (*_CHANNELS, "/Pattern")
-        setattr(
-            state,
-            side,
-            Paint((0, 0, 0), paint.alpha, values[0] if own else resources.ColorSpace[values[0]]),
-        )
-    elif name.lower() in ("sc", "scn"):
-        *numbers, last = values
-        pattern = resources.Pattern[last] if isinstance(last, _pikepdf().Name) else None
-        numbers = [*map(float, numbers if pattern is not None else values)]
-        known = len(numbers) in (1, 3, 4) and (pattern is not None or channels_of(paint.space))
-        rgb = device_rgb(tuple(numbers)) if known else None
-        setattr(state, side, Paint(rgb, paint.alpha, paint.space, pattern, tuple(numbers)))
-
-
-def channels_of(space: Any) -> int | None:
-    """1, 3 or 4 for a color space that is gray, RGB or CMYK."""
-    if space is None:
-        return 3
-    if not isinstance(space, _pikepdf().Array):
-        return _CHANNELS.get(str(space))
-    return int(space[1].N) if space[0] == "/ICCBased" else _CHANNELS.get(str(space[0]))
-
-
-@lru_cache(maxsize=4096)
-def device_rgb(values: tuple[float, ...]) -> Rgb:
-    """A gray, RGB or CMYK color in 8-bit steps of RGB. Inks are mixed as PDFium mixes them."""
-    if len(values) != 4:
-        return tuple(
-            round(LEVELS * min(max(each, 0), 1)) / LEVELS for each in values * (3 // len(values))
-        )
-    swatch, buffer = _pikepdf().new(), BytesIO()
-    paint: Callable[..., str] = "{:f} {:f} {:f} {:f} k 0 0 9 9 re f".format
-    swatch.add_blank_page(page_size=(3, 3)).Contents = swatch.make_stream(paint(*values).encode())
-    swatch.save(buffer)
-    with opened(buffer.getvalue()) as document:
-        bitmap = document[0].render()
-        pixel = bitmap.to_pil().convert("RGB").getpixel((1, 1))
-        bitmap.close()
-    return tuple(level / LEVELS for level in pixel)
-
-
-def _pikepdf() -> Any:
-    return require("pikepdf", "Reading PDF")

@@ -135,10 +135,9 @@ class Walker:
         paths = [moved(context.matrix, path) for path in self._outlines[element] if path]
         self.budget -= sum(map(len, paths))
         if paths:
-            kind = "picture" if tag(element) == "image" else "path"
-            yield self._painted(
-                Shape(kind, bounds(paths).clipped(context.clip), paths), element, context
-            )  # type: ignore[arg-type]
+            box = bounds(paths).clipped(context.clip)
+            shape = Shape("picture" if tag(element) == "image" else "path", box, paths)
+            yield self._painted(shape, element, context)
 
     def _text(self, element: Element, context: _Context) -> Iterator[Shape]:
         """A box for a text from its length, since the fonts are not at hand."""

@@ -1,0 +1,129 @@
+"""Read what one panel of a file shows: color scales, series, or a photograph."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from graysafe.arguments import Floats
+from graysafe.scene.known import MOST_CATEGORIES, ON_SCALE, scale_of_colors
+from graysafe.scene.linking import SAME_INK, same_ink
+from graysafe.scene.model import Box, ColorScale, Legend, Panel, Series, Words, is_neutral
+from graysafe.scene.pixels import fields
+from graysafe.scene.pixels.blends import has_bands, without_blends
+from graysafe.scene.pixels.marks import series_of
+from graysafe.scene.pixels.masks import Mask
+from graysafe.scene.pixels.palette import Palette
+from graysafe.scene.pixels.raster import COLORED, Raster
+from graysafe.scene.pixels.ticks import name_series
+from graysafe.scene.vectors.drawing import Drawing
+
+_PICTURED = 0.03  # of a panel; images that cover this much are read from pixels
+_FILLED, _MANY_COLORS = 0.5, 10  # a panel this full of so many is a field, whatever its legend
+_SPARSE = 0.25  # of a panel; a scale that colors less is on dots or lines
+_PALEST = 0.05  # chroma, of a color that still counts in such a field
+_LOSSY_FIT = 1.7  # times as far from its map may a color of a JPEG lie
+_NOISY_DOUBT = 21  # CAM02-UCS; fine detail and JPEG both blend a scale's colors into others
+_SMALLEST_MARK = 10  # pixels of a color on top of a field
+
+
+@dataclass
+class Contents:
+    """Reads the panels of a page whose colorbars, legends and words are known."""
+
+    raster: Raster
+    drawing: Drawing | None
+    lossy: bool
+    bars: list[ColorScale]
+    legends: list[Legend]
+    words: list[Words]
+
+    def panel(self, box: Box, within: Mask, palette: Palette, framed: bool) -> Panel:
+        """The panel in `box`, of which the pixels `within` are its own."""
+        exact = self.drawing.series_in(box) if self.drawing else []
+        by_shapes = self.drawing is not None and self.drawing.pictured(box) <= _PICTURED
+        panel = Panel(self.place(box), box, by_shapes=by_shapes)
+        colors, cover = _colors(palette, exact if by_shapes else None)
+        loose = np.array([not (is_neutral(each) or self._is_keyed(each)) for each in colors], bool)
+        if cover.sum() > _FILLED and len(colors) > _MANY_COLORS:
+            loose |= np.ptp(colors, axis=1) > _PALEST
+        shown = fields.scales_shown(self.bars, colors[loose], cover[loose])
+        panel.scales = shown[:1] if palette.busy else shown
+        if not panel.scales and loose.sum() > len(colors) / 2:
+            scale = self._bare_scale(colors[loose], palette, by_shapes)
+            unknown = not scale.name if scale else palette.busy
+            if (
+                unknown
+                and not by_shapes
+                and fields.is_photograph(self.raster[box], within, palette)
+            ):
+                panel.photograph = True
+                return panel
+            panel.scales = [scale] if scale else []
+        if shown and np.mean(self.raster[box].chroma[::2, ::2] > COLORED) < _SPARSE:
+            shown[0].kind = "markers"
+        exact = [each for each in exact if not self._is_of(each, panel.scales)]
+        measured = [] if by_shapes else self._measured(panel, box, within, palette)
+        measured = [each for each in measured if not any(same_ink(each, one) for one in exact)]
+        panel.series = exact + measured
+        curves = any(each.look.kind == "line" and not each.guide for each in panel.series)
+        name_series(panel.series, box, self.words, framed or curves)
+        return panel
+
+    def place(self, box: Box) -> str:
+        """A name for a panel, by where it is."""
+        left, top, right, bottom = box.scaled(1 / self.raster.box.width, 1 / self.raster.box.height)
+        return f"panel at {left:.0%}-{right:.0%} across, {top:.0%}-{bottom:.0%} down"
+
+    def _bare_scale(self, colors: Floats, palette: Palette, by_shapes: bool) -> ColorScale | None:
+        """The scale of colors that no colorbar explains, unless they are categories."""
+        noisy = self.lossy and len(colors) > MOST_CATEGORIES
+        scale = scale_of_colors(colors, "area", tolerance=ON_SCALE * (_LOSSY_FIT if noisy else 1))
+        if by_shapes or not (scale and scale.doubt):
+            return scale
+        if has_bands(palette, self.raster.paper):
+            return None
+        if palette.busy or self.lossy:
+            scale.doubt = _NOISY_DOUBT
+        return scale
+
+    def _measured(self, panel: Panel, box: Box, within: Mask, palette: Palette) -> list[Series]:
+        """The series that pixels show. On a field, those are what is plainly not on its scale."""
+        raster = self.raster[box]
+        if panel.scales:
+            if palette.busy or not all(scale.ordered for scale in panel.scales):
+                return []
+            within = within & fields.marks_on(raster, panel.scales)
+            if not within.any():
+                return []
+            palette = Palette.of(raster, within, _SMALLEST_MARK)
+        series = without_blends(series_of(raster, within, palette, box))
+        bare = not (panel.scales or self.legends)
+        if bare and (graded := fields.graded_lines(raster, series, box)):
+            panel.scales = [graded]
+            return []
+        return series
+
+    def _is_of(self, series: Series, scales: list[ColorScale]) -> bool:
+        """Whether shapes are part of a field, and so no series."""
+        if not scales or series.look.kind == "text" or self._is_keyed(series.shown()):
+            return False
+        colors = np.array([series.shown(), series.look.ink])
+        return any(not each.ordered or fields.colors_on(each, colors).any() for each in scales)
+
+    def _is_keyed(self, color: Floats) -> bool:
+        entries = (entry for legend in self.legends for entry in legend.entries)
+        return any(abs(entry.shown() - color).max() <= SAME_INK for entry in entries)
+
+
+def _colors(palette: Palette, exact: list[Series] | None) -> tuple[Floats, Floats]:
+    """A panel's colors, from its `exact` series if those are all, and the share that each takes."""
+    if exact is None:
+        return palette.colors, np.r_[palette.cover, np.zeros(len(palette.strokes))]
+    marks = [each for each in exact if each.look.kind != "text"]
+    marks = [each for each in marks if not (each.guide and each.look.kind == "area")]
+    if not marks:
+        return np.empty((0, 3)), np.empty(0)
+    colors = np.unique([each.shown() for each in marks], axis=0)
+    apart = abs(palette.areas[:, None] - colors).max(axis=2)
+    cover = palette.cover * (apart.min(axis=1) <= SAME_INK)
+    return colors, np.bincount(apart.argmin(axis=1), cover, len(colors)).astype(float)

@@ -1,0 +1,143 @@
+"""Tell what the keys of a legend look like: a swatch, a marker, or a line with its dashes."""
+
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+from PIL import Image
+
+from graysafe.arguments import Floats
+from graysafe.color.rgb import LEVELS
+from graysafe.scene import outlines
+from graysafe.scene.model import Look, Rgb, Rgba, is_neutral
+from graysafe.scene.pixels.hatching import hatch_of
+from graysafe.scene.pixels.keys import Key
+from graysafe.scene.pixels.masks import Plane
+from graysafe.scene.pixels.raster import COLORED, Raster, difference
+
+_SPECK, _SPECK_BLUR = 0.0075, 0.2  # the first is a share of the picture's long side: 1.3 mm of 180
+_LEAST_PICTURE = 4  # pixels
+_SAME_PICTURE = 0.13  # of two keys' ink may differ
+_SWATCH = 0.85  # of its box is filled by a swatch, and 0.79 by a disc
+_LINE = 2.4  # a key this many times as long as it is tall is a line, unless it is thick
+_THICKEST_LINE = 0.5  # in heights of the text
+_STRONG, _HALO = 100, 0.3  # JPEG rings a key of this many levels with up to this share of them
+_HUED_EDGE = 0.3  # chroma
+
+
+def key_looks(raster: Raster, keys: list[Key]) -> list[tuple[Look, Rgb]]:
+    """The look of each key, and the color around it. Keys with one picture get one form."""
+    looks = [_look_of(raster, key) for key in keys]
+    for a, b in combinations(range(len(keys)), 2):
+        (one, _, one_ink), (other, ground, other_ink) = looks[a], looks[b]
+        if (one.trim, one.hatch) == (other.trim, other.hatch) and _same_picture(one_ink, other_ink):
+            looks[b] = replace(one, color=other.color), ground, other_ink
+    return [(_as_printed(look, raster), ground) for look, ground, _ in looks]
+
+
+def _same_picture(first: Floats, second: Floats) -> bool:
+    sizes = np.array([first.shape, second.shape])
+    if sizes.min() <= _LEAST_PICTURE or (np.ptp(sizes, axis=0) > 1 + 0.05 * sizes[0]).any():
+        return False
+    pictures = (Image.fromarray(ink.astype(np.float32)) for ink in (first, second))
+    a, b = (np.asarray(each.resize((16, 8), Image.Resampling.BILINEAR)) for each in pictures)
+    return bool(abs(a - b).sum() < _SAME_PICTURE * np.maximum(a, b).sum())
+
+
+def _as_printed(look: Look, raster: Raster) -> Look:
+    """A picture is printed at most a page wide, and then only gross shapes show in a speck."""
+    if look.marker and look.marker.size < _SPECK * raster.side:
+        return replace(look, marker=replace(look.marker, blur=look.marker.blur + _SPECK_BLUR))
+    return look
+
+
+def _look_of(raster: Raster, key: Key) -> tuple[Look, Rgb, Floats]:
+    """What a key looks like, the color around it, and its ink from 0 to 1."""
+    around = raster[key.box.grown(2)].rgb
+    ground = np.median(np.concatenate([around[:, 0], around[:, -1]], axis=1), axis=1)
+    rgb = raster[key.box].rgb
+    contrast = difference(rgb, ground.astype(np.uint8)[:, None, None])
+    if contrast.max() > _STRONG:
+        body = contrast > _HALO * contrast.max()
+        rows, columns = (np.flatnonzero(body.any(axis=axis)) for axis in (1, 0))
+        crop = slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)
+        rgb, contrast = rgb[(slice(None), *crop)], contrast[crop]
+    height, width = contrast.shape
+    rim = min(height, width) // 5 + (min(height, width) > 4)
+    inside = rgb[(slice(None), *(slice(rim, side - rim) for side in contrast.shape))]
+    filled = (contrast > min(COLORED, contrast.max() / 2)).mean()
+    tall = height > _THICKEST_LINE * key.text.height
+    squarish = width < 1.3 * height and height < 1.5 * key.text.height
+    color = _strongest(rgb, contrast)
+    ink = np.clip(contrast / max(abs(np.multiply(color[:3], LEVELS) - ground).max(), 1), 0, 1)
+    boxy = filled >= _SWATCH or _is_framed(contrast)
+    if tall and boxy and not (squarish and _is_round(contrast)):
+        look = _swatch(rgb, inside)
+    elif width < _LINE * height and not _has_stubs(ink):
+        look = Look("markers", color, marker=outlines.from_pixels(ink))
+    else:
+        look = _line(ink, color)
+    return look, tuple(ground / LEVELS), ink
+
+
+def _is_framed(contrast: Plane) -> bool:
+    sides = contrast[:2], contrast[-2:], contrast.T[:2], contrast.T[-2:]
+    return all((side.max(axis=0) > contrast.max() / 3).mean() > 0.9 for side in sides)
+
+
+def _is_round(contrast: Plane) -> bool:
+    """Whether the corners are empty."""
+    return bool(contrast[[0, 0, -1, -1], [0, -1, 0, -1]].mean() < 0.15 * contrast.max())
+
+
+def _has_stubs(ink: Floats) -> bool:
+    """Whether a marker has a line through it."""
+    thickness = ink.sum(axis=0)
+    ends = max(len(thickness) // 6, 1)
+    wide = ink.shape[1] > 1.4 * ink.shape[0]
+    return bool(wide and max(thickness[:ends].max(), thickness[-ends:].max()) < 0.5 * len(ink))
+
+
+def _strongest(rgb: Plane, contrast: Plane) -> Rgba:
+    """The color of the fullest pixels, and of the colored ones if there are enough."""
+    colored = np.ptp(rgb, axis=0) > COLORED
+    among = colored if colored.sum() >= (contrast > contrast.max() / 2).sum() / 3 else contrast > 0
+    among = among if among.any() else ~among
+    fullest = among & (contrast >= np.percentile(contrast[among], 75))
+    return (*(np.median(rgb[:, fullest], axis=1) / LEVELS).tolist(), 1.0)
+
+
+def _swatch(rgb: Plane, inside: Plane) -> Look:
+    pixels = inside.reshape(3, -1)
+    hued = pixels[:, np.ptp(pixels, axis=0) >= np.median(np.ptp(pixels, axis=0))]
+    body = np.median(hued, axis=1)
+    odd = abs(inside - body[:, None, None]).max(axis=0) > 2 * COLORED
+    rim = np.concatenate([rgb[:, :2, :].reshape(3, -1), rgb[:, -2:, :].reshape(3, -1)], axis=1)
+    edge = rim[:, np.ptp(rim, axis=0).argmax()] / LEVELS
+    color = (*(body / LEVELS).tolist(), 1.0)
+    # An edge counts only where it alone has a hue: thin lines are too blurred to compare.
+    trim = (*edge.tolist(), 1.0) if is_neutral(color) and np.ptp(edge) > _HUED_EDGE else None
+    return Look.of("area", color, trim, hatch=hatch_of(odd, np.ones_like(odd)))
+
+
+def _line(ink: Floats, color: Rgba) -> Look:
+    """A line that may be dashed, and may carry a marker."""
+    thickness = ink.sum(axis=0)
+    drawn = thickness > min(0.35 * np.percentile(thickness, 60), 0.8)
+    width = float(np.percentile(thickness[drawn], 15)) if drawn.any() else 1.0
+    extent = (ink > 0.4).sum(axis=0)
+    bulges = np.flatnonzero(extent > 1.5 * width + 1.5)
+    marker = None
+    if len(bulges) > 1 and len(ink) > 2 * width + 1:
+        middle = np.median(bulges[abs(bulges - bulges[len(bulges) // 2]) <= len(ink)]) + 0.5
+        first = max(round(middle - len(ink) / 2), 0)
+        marker = outlines.from_pixels(ink[:, first : first + len(ink)])
+        drawn[max(first - 2, 0) : first + len(ink) + 2] = True
+    stretches = np.diff(np.flatnonzero(np.diff(np.r_[0, drawn, 0])))
+    dashes: tuple[float, ...] = ()
+    if len(stretches) > 1:
+        on = stretches[::2] if marker is None else stretches[[0, -1]]
+        whole = on[:-1] if len(on) > 2 else on[:1]  # the key may end within a dash
+        lengths = [whole.max(), whole.min()] if whole.max() > 2 * whole.min() + 1 else [whole.max()]
+        dashes = tuple(float(length / max(width, 1)) for length in lengths)
+    return Look("line", color, width=max(width, 1.5), dashes=dashes, marker=marker)

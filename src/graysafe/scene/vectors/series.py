@@ -1,0 +1,171 @@
+"""Sort the shapes of one panel into series."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from graysafe.arguments import Floats
+from graysafe.color.rgb import LEVELS
+from graysafe.scene.model import Box, Look, Marker, Rgb, Series, is_neutral
+from graysafe.scene.pixels.raster import FAINT, Raster
+from graysafe.scene.vectors import marks as figures
+from graysafe.scene.vectors.shapes import Shape
+
+LARGEST_MARKER = 0.035  # of the page's long side
+
+# As shares of a panel.
+_BACKDROP = 0.8
+_LARGEST_RING = 1 / 12  # a closed line this small points at something
+
+_POINTS = 120  # sampled on a series
+_MOST_SAMPLED = 60  # series; more are the steps of a scale, and need no samples
+_MOST_TEXTS, _MARKERS_SAMPLED = 300, 30
+_FEWEST_PLAIN_MARKERS = 4  # black ones, which might otherwise be letters or arrowheads
+_FEWEST_DASHES = 8
+_DARKER, _MOSTLY = 0.3, 0.6  # an outline is this much darker, in the sum of the channels
+
+
+@dataclass
+class Sorter:
+    """Reads the panel in `box` of a page's `raster`, where a point is `point` pixels."""
+
+    raster: Raster
+    point: float
+    box: Box
+
+    @cached_property
+    def _ground(self) -> Rgb:
+        """The color of the panel where nothing is drawn."""
+        inner = self.raster[self.box]
+        pale = inner.rgb[:, ::4, ::4][:, (inner.strength <= FAINT)[::4, ::4]]
+        return tuple((np.median(pale, axis=1) if pale.size else inner.paper) / LEVELS)
+
+    @cached_property
+    def _largest(self) -> float:
+        return LARGEST_MARKER * self.raster.side
+
+    def series(self, marks: list[Shape]) -> list[Series]:
+        """The marks that look the same, together."""
+        groups = self._groups(marks)
+        series, straight = [], set()
+        for look, ruled, members in groups:
+            few = look.kind == "markers" and len(members) < _FEWEST_PLAIN_MARKERS
+            if few and is_neutral(look.color):
+                continue
+            each = Series(look, guide=ruled, ground=self._ground)
+            each.boxes = [mark.box for mark in members]
+            if len(groups) <= _MOST_SAMPLED:
+                self._describe(each, members)
+            if len(members) == 1 and figures.is_straight(members[0]):
+                straight.add(each)
+            series.append(each)
+        return _with_companions(series, straight)
+
+    def writing(self, texts: list[Shape]) -> list[Series]:
+        """The text in the panel, with what lies around its letters."""
+        found = []
+        for text in [each for each in texts if self.box.holds(each.box.center)][:_MOST_TEXTS]:
+            if text.fill and not text.stroke:
+                under = self.raster.at(_around(text.box.grown(1.5)))
+                look = Look("text", text.fill)
+                found.append(Series(look, text.text, True, self._ground, under, boxes=[text.box]))
+        return found
+
+    def _groups(self, marks: list[Shape]) -> list[tuple[Look, bool, list[Shape]]]:
+        """Each look, whether it is that of rules and rings, and its marks."""
+        seen = [(mark, figures.look_of(mark, self._largest, self.point)) for mark in marks]
+        bars = {
+            look.color for mark, look in seen if look.kind == "area" and figures.is_rectangle(mark)
+        }
+        grouped: dict[Hashable, list[Shape]] = defaultdict(list)
+        first: dict[Hashable, tuple[Look, bool]] = {}
+        for mark, look in seen:
+            if look.kind == "markers" and look.color in bars and figures.is_rectangle(mark):
+                look = replace(look, kind="area", marker=None)  # a short bar
+            if not self._is_furniture(mark, look):
+                small = len(marks) > 1 and mark.box.area < _LARGEST_RING * self.box.area
+                ruled = look.kind == "line" and (
+                    figures.is_ruled(mark) or (small and figures.is_closed(mark))
+                )
+                key = replace(look, marker=None), look.marker and _roughly(look.marker), ruled
+                grouped[key].append(mark)
+                first.setdefault(key, (look, ruled))
+        return [(*first[key], members) for key, members in grouped.items()]
+
+    def _is_furniture(self, mark: Shape, look: Look) -> bool:
+        """Whether a mark is a background, a frame, a grid line, a tick or a letter."""
+        rectangle = look.kind == "area" and figures.is_rectangle(mark)
+        if rectangle and mark.box.area > _BACKDROP * self.box.area:
+            return True
+        if not is_neutral(look.color):
+            return False
+        if abs(np.multiply(look.ink, LEVELS) - self.raster.paper).max() * look.color[3] <= FAINT:
+            return True
+        if look.kind == "area":
+            return not rectangle and max(mark.box.width, mark.box.height) < 2 * self._largest
+        return look.kind == "line" and (figures.is_ruled(mark) or figures.is_straight(mark))
+
+    def _describe(self, series: Series, marks: list[Shape]) -> None:
+        """Add where a series lies, and on what."""
+        look = series.look
+        series.points, across = figures.places_on(marks, _POINTS)
+        if look.kind == "area":
+            if len(marks) == 1 and len(across) and not figures.is_rectangle(marks[0]):
+                # Its outline may be a shape of its own, so look at the page.
+                rim = self.raster.at(series.points[:, None] + across[:, None] * [[-1], [0], [1]])
+                dark = rim.sum(axis=2).min(axis=1) < series.shown().sum() - _DARKER
+                series.maybe_placed = bool(dark.mean() > _MOSTLY)
+            return
+        if look.kind == "line":
+            lengths = [np.hypot(mark.box.width, mark.box.height) for mark in marks]
+            short = len(marks) >= _FEWEST_DASHES and max(lengths) < 2 * self._largest
+            if short and not (look.dashes or series.guide):  # dashes that are drawn one by one
+                dash = float(np.median(lengths) / self.point / look.width)
+                series.look = replace(look, dashes=(dash,))
+            reach = across * (marks[0].width / 2 + 2)
+            beside = np.concatenate([series.points + reach, series.points - reach])
+        else:
+            boxes = [mark.box.grown(mark.width / 2 + 2) for mark in marks[:_MARKERS_SAMPLED]]
+            beside = np.concatenate([*map(_around, boxes)])
+        if not is_neutral(look.color):
+            series.under = self.raster.at(beside)
+
+
+def _roughly(marker: Marker) -> tuple[int, ...]:
+    """What the copies of one marker share: its size, how full it is, and two of its corners."""
+    ink = marker.coverage
+    return tuple(map(round, (marker.size, 4 * ink.mean(), ink[:3, :3].mean(), ink[-3:, :3].mean())))
+
+
+def _around(box: Box) -> Floats:
+    """The corners of a box, and the middles of its sides."""
+    x, y = box.center
+    grid = [(a, b) for a in (box.left, x, box.right) for b in (box.top, y, box.bottom)]
+    return np.array(grid[:4] + grid[5:])
+
+
+def _with_companions(series: list[Series], straight: set[Series]) -> list[Series]:
+    """Join each line with the markers on it, and make guides of bands and lone straight lines."""
+    lines = [each for each in series if each.look.kind == "line" and not each.guide]
+    if not straight.issuperset(lines):
+        for line in lines:
+            line.guide = line in straight
+    joined = []
+    for each in series:
+        kin = [line for line in lines if line.look.ink == each.look.ink]
+        if kin and each.look.kind == "markers" and len(each.boxes) > 1:
+            line = _carrier(Box.around(each.boxes), kin)
+            line.look, line.guide = replace(line.look, marker=each.look.marker), False
+        else:
+            each.guide |= bool(kin) and each.look.kind == "area" and each.look.color[3] < 1
+            joined.append(each)
+    return joined
+
+
+def _carrier(hull: Box, lines: list[Series]) -> Series:
+    """The line that some markers are on."""
+    bare = [line for line in lines if line.look.marker is None] or lines
+    return max(bare, key=lambda line: hull.clipped(Box.around(line.boxes).grown(3)).area)
