@@ -21,6 +21,7 @@ lint: $(VENV)/dev
 benchmark: $(VENV)/dev
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.accuracy
+	$(BIN)/python -m benchmarks.readback
 
 # These three rewrite files that are committed.
 gallery: $(VENV)/dev
@@ -28,7 +29,7 @@ gallery: $(VENV)/dev
 	$(BIN)/python -m docs.pictures
 
 baselines: $(VENV)/dev
-	$(BIN)/pytest tests/catalog/test_images.py -k matches --mpl-generate-path=baseline_images
+	$(BIN)/pytest tests/catalog/test_images.py tests/fixes/test_looks.py -k matches --mpl-generate-path=baseline_images
 
 data: $(VENV)/dev
 	$(BIN)/python -m graysafe.cli.regenerate $(MAPS)

@@ -11,6 +11,7 @@ import pytest
 from hypothesis import settings
 from matplotlib.figure import Figure
 from PIL import Image
+from playwright.sync_api import sync_playwright
 
 from graysafe.catalog.recipes import PROFILES
 
@@ -50,6 +51,13 @@ def installed():
 def profiles(installed):
     """ISO Coated v2, and Ghostscript's CMYK profile."""
     return [installed(path) for path in PROFILES]
+
+
+@pytest.fixture(scope="session")
+def browser(program):
+    path = program("chromium", "chromium-browser", "google-chrome")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
 
 
 @pytest.fixture

@@ -40,7 +40,7 @@ def test_lazy_names_are_visible_to_dir_and_to_type_checkers():
     assert not hasattr(graysafe, "nothing")
 
 
-@pytest.mark.parametrize("name", sorted(set(PUBLIC) - {"Audit", "Finding", "Report"}))
+@pytest.mark.parametrize("name", sorted(set(PUBLIC) - {"Audit", "Changes", "Finding", "Report"}))
 def test_docstring_examples(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     test = doctest.DocTestParser().get_doctest(PUBLIC[name].__doc__, PUBLIC, name, None, 0)
@@ -49,10 +49,10 @@ def test_docstring_examples(name, tmp_path, monkeypatch):
 
 
 def test_a_layer_imports_only_from_those_before_it():
-    for path in SOURCE.glob("*/*.py"):
+    for path in SOURCE.glob("*/**/*.py"):
         used = {
             node.module.split(".")[1]
             for node in imports(path)
             if node.module.startswith("graysafe.")
         }
-        assert used <= set(LAYERS[: LAYERS.index(path.parent.name) + 1]), path
+        assert used <= set(LAYERS[: LAYERS.index(path.relative_to(SOURCE).parts[0]) + 1]), path

@@ -5,7 +5,6 @@ import shutil
 import matplotlib as mpl
 import numpy as np
 import pytest
-from playwright.sync_api import sync_playwright
 
 import graysafe
 from graysafe.color.gray import ALL_MODELS
@@ -15,13 +14,6 @@ from graysafe.tables.formats import FORMATS, serialize
 
 VIEWS = views()
 LAGOON = "[data-name=graysafe_lagoon]"
-
-
-@pytest.fixture(scope="module")
-def browser(program):
-    path = program("chromium", "chromium-browser", "google-chrome")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
 
 
 @pytest.fixture

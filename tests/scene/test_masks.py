@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
-from graysafe.checks.masks import Regions, dilate, erode, straight_runs
 from scipy import ndimage
+
+from graysafe.scene.pixels.masks import Regions, dilate, erode, straight_runs
 
 MASKS = [np.random.default_rng(0).random((40, 55)) < share for share in (0, 0.2, 0.45, 0.9, 1)]
 
@@ -10,9 +11,9 @@ MASKS = [np.random.default_rng(0).random((40, 55)) < share for share in (0, 0.2,
 def test_agrees_with_scipy(mask):
     boxes = ndimage.find_objects(ndimage.label(mask, np.ones((3, 3)))[0])
     expected = sorted(
-        [rows.start, columns.start, rows.stop, columns.stop] for rows, columns in boxes
+        [columns.start, rows.start, columns.stop, rows.stop] for rows, columns in boxes
     )
-    assert sorted(Regions.of(mask).bounds().tolist()) == expected
+    assert sorted(Regions.of(mask).boxes.tolist()) == expected
     assert np.array_equal(dilate(mask, 2), ndimage.maximum_filter(mask, 5))
     assert np.array_equal(erode(mask, 1), ndimage.minimum_filter(mask, 3))
     for length in (2, 7, 8, 70):

@@ -25,7 +25,7 @@ _ON_PRESS = ENOUGH + 2
 
 _GRAYS = np.linspace(0.13, 0.9, 34)
 _CHROMAS = (1.1, 0.7, 0.42)  # as shares of the old one; duller colors differ less between models
-_LEAST_CHROMA = 0.28
+_LEAST_CHROMA = 0.3
 _BEAM = 120  # partial choices that are kept
 # Costs, beside the CAM02-UCS distance that a color moves.
 _ANY_MOVE, _NEUTRAL_MOVE, _SHARED_MOVE = 14, 60, 25
@@ -98,7 +98,7 @@ def _candidates(rgb: Rgb) -> Floats:
         shades = capped_chroma_rgb(hues, grays, caps, MODELS["icc"])
     # Near black a hue is no longer seen, and a caption's "red line" must stay true.
     shades = shades[
-        chroma(shades) >= min(_LEAST_CHROMA, 0.4 * float(chroma(rgb))) * (not is_neutral(rgb))
+        chroma(shades) >= min(_LEAST_CHROMA, 0.55 * float(chroma(rgb))) * (not is_neutral(rgb))
     ]
     ends = [[0, 0, 0], [1, 1, 1]] if is_neutral(rgb) else np.empty((0, 3))
     return np.vstack([rgb, quantize(shades) / LEVELS, ends])

@@ -97,7 +97,7 @@ class Contents:
                 return []
             palette = Palette.of(raster, within, _SMALLEST_MARK)
         series = without_blends(series_of(raster, within, palette, box))
-        bare = not (panel.scales or self.legends)
+        bare = not (panel.scales or self.legends or has_bands(palette, raster.paper))
         if bare and (graded := fields.graded_lines(raster, series, box)):
             panel.scales = [graded]
             return []

@@ -27,6 +27,7 @@ _OFF_GROUND = 0.12  # the lightest area stays this far below a gray panel
 _ONE_AREA = 0.65
 _BLACK_LINES = 6  # more than these take turns with gray, as there are only so many dashes
 _GRAYS_SUFFICE = 5  # areas; up to this many need no hatch where that would drown them
+_CLOUD = 25  # markers
 _NARROW = 5  # points; a hatch on a narrower bar is only noise
 _APART = 0.2  # of the gray scale, beyond which two marks need no other cue
 
@@ -45,7 +46,7 @@ def mono_steps(scene: Scene, dpi: float) -> list[Step]:
     for each in filter(_is_colored, drawn):
         ink = each.look.ink
         band = each.look.kind == "area" and each.guide
-        kinds = ("line",) if band else (each.look.kind, "line", "markers", "arrow")
+        kinds = ("line", "markers") if band else (each.look.kind, "line", "markers", "arrow")
         gray = next((grays[ink, kind] for kind in kinds if (ink, kind) in grays), None)
         if gray is not None or each.look.kind != "area":  # a mere backdrop keeps its own gray
             light = np.mean(each.ground) > 0.5
@@ -102,10 +103,12 @@ def _grays(series: list[Series], kind: str) -> Iterator[tuple[tuple[Rgb, str], f
     own = [
         each for each in series if each.look.kind == kind and not each.guide and _is_colored(each)
     ]
-    lines = {each.look.ink for each in series if each.look.kind == "line" and not each.guide}
-    inks: list[Rgb] = once(
-        [each.look.ink for each in own if kind != "markers" or each.look.ink not in lines]
-    )
+    data = [each for each in series if not each.guide]
+    clouds = {e.look.ink for e in data if e.look.kind == "markers" and len(e.boxes) > _CLOUD}
+    lines = {each.look.ink for each in data if each.look.kind == "line"} - clouds
+    # Markers follow the line that they are on, but a line follows the cloud that it is fitted to.
+    following = {"markers": lines, "line": clouds}.get(kind, set())
+    inks: list[Rgb] = once([each.look.ink for each in own if each.look.ink not in following])
     if kind == "line":
         grays = [_SECOND_LINE * (at % 2) * (len(inks) > _BLACK_LINES) for at in range(len(inks))]
     elif kind == "area":

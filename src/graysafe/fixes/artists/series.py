@@ -91,7 +91,7 @@ def _add_cue(journal: Journal, part: Any, series: Series, remedy: Restyle, turn:
         if isinstance(part, Line2D) and series.look.kind == "markers":
             width = part.get_markeredgewidth()
         halo = withStroke(linewidth=width + 2 * _HALO, foreground=remedy.outline)
-        journal.set(part, path_effects=[halo, *part.get_path_effects()])
+        journal.set(part, path_effects=[halo, *(part.get_path_effects() or ())])
     members = _members(part, series) if isinstance(part, Collection) else None
     if remedy.dashes and hasattr(part, "set_linestyle"):
         _dash(journal, part, (0, DASHES[remedy.dashes]), members)
@@ -144,6 +144,8 @@ def _hatch(journal: Journal, part: Any, hatch: str, face: Floats) -> None:
     """A fine hatch in black, or on a dark face, in white."""
     color = (0.0, 0.0, 0.0, 1.0) if MODELS[DEFAULT_MODEL](face) > 0.42 else (1.0, 1.0, 1.0, 1.0)
     journal.set(part, hatch=hatch)
+    if not np.reshape(part.get_edgecolor(), (-1, 4))[:, 3].any():
+        journal.set(part, edgecolor=color, linewidth=0)  # PDFium hides a hatch whose edge is clear
     if hasattr(part, "set_hatch_linewidth"):
         journal.set(part, hatch_linewidth=_HATCH_WIDTH)
     if hasattr(part, "set_hatchcolor"):

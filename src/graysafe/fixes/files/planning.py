@@ -21,7 +21,7 @@ from graysafe.fixes.files.fitting import FieldFit, fit_of
 from graysafe.fixes.files.jobs import Job, ScaleArea, SeriesArea, nearest
 from graysafe.measures.separation import differences, thinned
 from graysafe.scene.known import misses
-from graysafe.scene.model import Box, Colorbar, ColorScale, Panel, Scene, is_neutral
+from graysafe.scene.model import Box, Colorbar, ColorScale, Panel, Scene, Series, is_neutral
 from graysafe.scene.pixels.raster import Raster
 
 # Shares of a field that must lie on the scale.
@@ -269,19 +269,23 @@ class PagePlanner:
             else:
                 boxes.append((cast(Box, panel.box).grown(4), known, self._holes(panel) + taken))  # type: ignore[arg-type]
         for box, series, holes in boxes:
-            inks = {
-                each.look.ink: each.look.ink for each in series if not is_neutral(each.look.ink)
-            }
-            inks |= {each.look.ink: tuple(new[each]) for each in series if each in new}
-            grounds = [
-                tuple(np.median(each.under, axis=0))
-                for each in series
-                if len(series) == 1 and len(each.under)
-            ]
-            inks = {ground: ground for ground in grounds if not is_neutral(ground)} | inks
-            old, changed = np.array([*inks]), np.array([*inks.values()])
+            old, changed = _inks(series, new)
             job.areas.append(SeriesArea(self._shares(box), old, changed, holes, series[0].ground))
         return [job]
+
+
+def _inks(series: list[Series], new: dict[Series, Floats]) -> tuple[Floats, Floats]:
+    """The colors that the pixels of some series are blends of, and what becomes of each."""
+    inks = {}
+    if len(series) == 1 and len(series[0].under):  # a mark on a field
+        inks = {(ground := tuple(np.median(series[0].under, axis=0))): ground}
+    for each in series:
+        # A band that was measured is only a blend of its line, and so follows that.
+        if not (each.guide and each.doubt and each.look.kind == "area"):
+            inks[each.look.ink] = each.look.ink
+    inks = {ink: ink for ink in inks if not is_neutral(ink)}
+    inks |= {each.look.ink: tuple(new[each]) for each in series if each in new}
+    return np.array([*inks]), np.array([*inks.values()])
 
 
 def _alike(owners: dict[ColorScale, list[Panel]]) -> list[list[tuple[ColorScale, list[Panel]]]]:

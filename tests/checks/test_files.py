@@ -1,0 +1,95 @@
+"""What is read from the shapes of vector files, and from the keys and colorbars of any."""
+
+import numpy as np
+import pytest
+from matplotlib import rc_context
+from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.figure import Figure
+
+from graysafe import check
+
+X = np.linspace(0, 6, 40)
+NAMES = "treated", "control"
+
+
+def pair(method, first=None, second=None, x=X):
+    """A blue and a red series with a legend, which print alike unless the options differ."""
+
+    def draw(ax):
+        for at, (color, options) in enumerate((("C0", first), ("C3", second))):
+            place, y = x + at * 0.4, 2 + np.sin(x + 2 * at)
+            getattr(ax, method)(place, y, color=color, label=NAMES[at], **options or {})
+        ax.set_ylim(0, 4.5)
+        ax.legend(loc="upper right")
+
+    return draw
+
+
+def bars(first, second):
+    common = {"width": 0.4, "edgecolor": "k"}
+    return pair("bar", common | first, common | second, np.arange(3))
+
+
+CASES = {
+    "lines": (pair("plot"), False),
+    "dashes": (pair("plot", second={"ls": "--"}), True),
+    "same dashes": (pair("plot", {"ls": "--"}, {"ls": "--"}), False),
+    "dots": (pair("scatter"), False),
+    "shapes": (pair("scatter", second={"marker": "^"}), True),
+    "bars": (bars({}, {}), False),
+    "hatch": (bars({}, {"hatch": "//"}), True),
+    "same hatch": (bars({"hatch": "//"}, {"hatch": "//"}), False),
+    "named bars": (lambda ax: ax.bar(NAMES, [1, 2], color=["C0", "C3"]), True),
+    "a rule": (lambda ax: (ax.plot(X, np.sin(X)), ax.axhline(0.5, color="C3")), True),
+}
+
+
+def saved(draw, path):
+    draw((figure := Figure((4.5, 3.2))).subplots())
+    with rc_context({"svg.fonttype": "none"}):
+        figure.savefig(path, dpi=150)
+    return path
+
+
+@pytest.mark.parametrize("suffix", ["pdf", "svg", "png"])
+@pytest.mark.parametrize("name", CASES)
+def test_other_cues_count(name, suffix, tmp_path):
+    draw, ok = CASES[name]
+    assert check(saved(draw, tmp_path / f"figure.{suffix}")).ok == ok
+
+
+@pytest.mark.parametrize("suffix", ["pdf", "svg"])
+def test_colors_are_exact_and_named_by_the_legend(suffix, tmp_path):
+    [finding] = check(saved(pair("plot"), tmp_path / f"figure.{suffix}")).findings
+    assert (finding.colors, finding.series) == (("#1f77b4", "#d62728"), NAMES)
+    assert len(finding.panels) == len(finding.boxes) == 1
+
+
+def test_eps_is_read_by_its_shapes(program, tmp_path):
+    program("gs")
+    [finding] = check(saved(pair("plot"), tmp_path / "figure.eps")).findings
+    assert finding.colors == ("#1f77b4", "#d62728")
+
+
+@pytest.mark.parametrize(
+    ("cmap", "words", "better"),
+    [
+        ("jet", "'jet'", "graysafe_aurora_press"),
+        ("rainbow", "'rainbow'", "graysafe_aurora_press"),
+        ("RdBu", "'RdBu'", "graysafe_balance_press_r"),
+        ("RdBu_r", "'RdBu_r'", "graysafe_balance_press"),
+        (LinearSegmentedColormap.from_list("own", "gwm"), "the color scale", "graysafe_balance"),
+    ],
+)
+def test_a_scale_is_read_from_its_colorbar(cmap, words, better, field, tmp_path):
+    path = saved(lambda ax: ax.figure.colorbar(ax.imshow(field, cmap=cmap)), tmp_path / "map.png")
+    [finding] = check(path).findings
+    assert words in finding.problem
+    assert f"graysafe export {better}" in finding.fix
+
+
+@pytest.mark.parametrize("suffix", ["pdf", "png"])
+@pytest.mark.parametrize("options", [{"levels": 12}, {"levels": 7, "alpha": 0.6}], ids=str)
+def test_bands_of_a_safe_scale_are_no_categories(options, suffix, field, tmp_path):
+    path = tmp_path / f"bands.{suffix}"
+    assert check(saved(lambda ax: ax.figure.colorbar(ax.contourf(field, **options)), path)).ok

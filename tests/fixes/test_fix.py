@@ -1,0 +1,216 @@
+import pickle
+
+import matplotlib.pyplot as plt
+import numpy as np
+import plotnine as p9
+import pytest
+import seaborn as sns
+from matplotlib import cbook
+from matplotlib.colors import BoundaryNorm, to_rgb
+from matplotlib.figure import Figure
+
+from graysafe import check, fix, hue
+from graysafe.fixes.artists import fixing
+from tests.live_figures import SAFE, TABLE, UNSAFE, X, Y, Z, two
+
+
+def pixels(figure):
+    figure.canvas.draw()
+    return np.array(figure.canvas.buffer_rgba())[..., :3]
+
+
+def small(draw):
+    figure, ax = plt.subplots(figsize=(4, 3), dpi=50)
+    draw(ax)
+    return figure
+
+
+@pytest.mark.parametrize("draw", UNSAFE.values(), ids=UNSAFE)
+def test_passes_afterwards_and_undoes_exactly(draw):
+    figure = small(draw)
+    before = pixels(figure)
+    for mono in (False, True):
+        with fix(figure, mono=mono) as changes:
+            assert changes.ok
+            assert len(changes)
+            assert check(figure).ok
+            assert not len(fix(figure, mono=mono))
+            if mono:
+                assert np.ptp(pixels(figure), axis=2).max() <= 1
+    assert np.array_equal(pixels(figure), before)
+
+
+@pytest.mark.parametrize("draw", SAFE.values(), ids=SAFE)
+def test_a_safe_figure_is_left_alone(draw):
+    changes = fix(small(draw))
+    assert (str(changes), changes.ok) == ("no changes", True)
+
+
+def test_a_safe_panel_stays_to_the_pixel():
+    figure, (left, right) = plt.subplots(1, 2, dpi=50)
+    two("plot", X, Y)(left)
+    right.plot(X, Y, "r")
+    right.plot(X, -Y, "g--")
+    before = pixels(figure)
+    fix(figure)
+    changed = (pixels(figure) != before).any(axis=(0, 2))
+    assert changed[:160].any()
+    assert not changed[160:].any()
+
+
+def test_a_series_keeps_its_hue_and_one_look_and_its_parts_follow():
+    figure, axes = plt.subplots(1, 2)
+    for ax in axes:
+        for shift, color in enumerate(("C0", "C3", "C2")):
+            ax.errorbar(X, Y + shift, 0.1, color=color, label=color)
+            ax.fill_between(X, Y + shift, Y + shift + 0.3, color=color, alpha=0.2)
+    legend = axes[0].legend(title="Dose", loc="lower left", labelcolor="linecolor")
+    limits = [ax.axis() for ax in axes]
+    assert len(fix(figure, press=True))
+    assert check(figure, press=True).ok
+    for at, old in enumerate(("C0", "C3", "C2")):
+        colors = {to_rgb(legend.texts[at].get_color())}
+        for ax in axes:
+            line, _, [bars] = ax.containers[at]
+            band = ax.collections[2 * at + 1].get_facecolor()[0]
+            colors |= {to_rgb(each) for each in (line.get_color(), bars.get_color()[0], band)}
+        [new] = colors
+        assert abs((hue(new) - hue(to_rgb(old)) + 180) % 360 - 180) < 3
+    assert axes[0].get_legend() is legend
+    assert [ax.axis() for ax in axes] == limits
+
+
+def test_keys_grow_to_show_dashes(ax):
+    UNSAFE["fifteen"](ax)
+    fix(ax)
+    assert any(line.is_dashed() for line in ax.get_legend().get_lines())
+    assert ax.get_legend().handlelength > 3
+
+
+def test_markers_do_not_drown_a_dense_line(ax):
+    for run in range(9):
+        ax.plot(np.sin(np.linspace(0, 6, 5000)) + run, label=str(run))
+    fix(ax, mono=True)
+    marked = [line for line in ax.lines if line.get_marker() != "None"]
+    assert all(5000 / line.get_markevery()[1] < 12 for line in marked)
+    assert (
+        len(
+            {
+                (line.get_color(), line.get_marker(), str(line._unscaled_dash_pattern))
+                for line in ax.lines
+            }
+        )
+        == 9
+    )
+
+
+@pytest.mark.parametrize(("count", "hatched"), [(3, True), (60, False)])
+def test_only_wide_bars_are_hatched(count, hatched, ax):
+    for at in range(3):
+        ax.bar(np.arange(count) + at / 4, at + 1, 0.25, label=str(at))
+    fix(ax, mono=True)
+    bars = [bar for bar in ax.patches if bar.get_hatch()]
+    assert bool(bars) == hatched
+    assert all(bar.get_edgecolor()[3] for bar in bars)  # or PDFium would not show the hatch
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("jet", "graysafe_aurora_press"),
+        ("jet_r", "graysafe_aurora_press_r"),
+        ("RdBu", "graysafe_balance_press_r"),
+        ("coolwarm", "graysafe_balance_press"),
+        ("terrain", "graysafe_relief"),
+    ],
+)
+def test_the_map_for_the_job(old, new, ax):
+    norm = BoundaryNorm(np.linspace(-1, 1, 12), 256)
+    image = ax.imshow(Z, cmap=plt.get_cmap(old).with_extremes(bad="pink"), norm=norm)
+    bar = ax.figure.colorbar(image, ticks=[-1, 0.2])
+    fix(ax)
+    assert (image.cmap.name, bar.cmap.name, image.norm) == (new, new, norm)
+    assert to_rgb(image.cmap.get_bad()) == to_rgb("pink")
+    assert list(bar.get_ticks()) == [-1, 0.2]
+
+
+def test_dots_get_a_map_that_does_not_end_in_white(ax):
+    dots = ax.scatter(X, Y, c=X, cmap="jet")
+    fix(ax)
+    assert dots.cmap.name == "graysafe_lagoon_press"
+
+
+def test_a_users_map_is_taken_if_it_is_safe(ax):
+    image = ax.imshow(Z, cmap="jet")
+    with pytest.raises(ValueError, match="'turbo' is itself at risk"):
+        fix(ax, cmap="turbo")
+    fix(ax, cmap="cividis")
+    assert image.cmap.name == "cividis"
+
+
+def test_what_cannot_be_mended_remains_with_the_reason():
+    figure = Figure()
+    left, right = figure.subplots(1, 2)
+    left.imshow(Z, cmap="twilight")
+    with cbook.get_sample_data("grace_hopper.jpg") as file:
+        right.imshow(plt.imread(file)[::2, ::2])
+    changes = fix(figure)
+    assert (len(changes), changes.ok, len(changes.remaining)) == (0, False, 2)
+    assert all(word in str(changes) for word in ("cyclic", "photograph"))
+
+
+def test_nothing_is_half_changed_when_it_raises(monkeypatch):
+    figure = small(lambda ax: (UNSAFE["marks on jet"](ax), UNSAFE["twin"](ax)))
+    before, state = pixels(figure), (dict(plt.rcParams), plt.get_fignums(), plt.gca())
+    monkeypatch.setattr(fixing, "finding_of", None)
+    monkeypatch.setattr(fixing, "Changes", None)
+    with pytest.raises(TypeError):
+        fix(figure)
+    assert np.array_equal(pixels(figure), before)
+    assert (dict(plt.rcParams), plt.get_fignums(), plt.gca()) == state
+
+
+def test_a_fixed_figure_pickles():
+    fix(figure := small(UNSAFE["marks on jet"]))
+    assert np.array_equal(pixels(pickle.loads(pickle.dumps(figure))), pixels(figure))
+
+
+@pytest.mark.filterwarnings("ignore::PendingDeprecationWarning", "ignore::DeprecationWarning")
+@pytest.mark.parametrize("mono", [False, True])
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: sns.relplot(TABLE, x="x", y="y", hue="k", col="k", height=2),
+        lambda: (p9.ggplot(TABLE, p9.aes("x", "y", color="k")) + p9.geom_line()).draw(),
+    ],
+    ids=["seaborn grid", "plotnine"],
+)
+def test_other_libraries(make, mono):
+    figure = make()
+    assert not check(figure).ok
+    with fix(figure, mono=mono):
+        assert check(figure).ok
+    assert not check(figure).ok
+
+
+def test_a_file_is_sent_to_recolor():
+    with pytest.raises(TypeError, match="recolor"):
+        fix("figure.png")
+
+
+@pytest.mark.parametrize("mono", [False, True])
+def test_ghostscript_prints_the_bars_apart(mono, run, tmp_path):
+    figure = Figure((3, 1))
+    ax = figure.add_axes((0, 0, 1, 1), xlim=(-0.5, 2.5), ylim=(0, 1))
+    for at, color in enumerate(("C0", "C3", "C2")):
+        ax.bar(at, 1, 1, color=color, label=color)
+
+    def gaps():
+        figure.savefig(tmp_path / "bars.pdf")
+        run("gs", "-q", "-sDEVICE=pnggray", "-r100", "-o", "gray.png", "bars.pdf")
+        thirds = np.split(255 * plt.imread(tmp_path / "gray.png"), 3, axis=1)
+        return np.diff(np.sort(np.median(thirds, axis=(1, 2))))
+
+    assert gaps().min() < 15
+    fix(figure, mono=mono)
+    assert gaps().min() > 25

@@ -1,0 +1,43 @@
+"""Figures before and after `fix`, against baseline_images/. They have no text, as fonts vary."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+
+from graysafe import fix
+from tests.live_figures import X, Z
+
+BASELINES = Path(__file__).parents[2] / "baseline_images"
+
+
+def lines(ax):
+    for run in range(4):
+        ax.plot(X, np.sin(X + run) + run, color=f"C{run}", linewidth=2)
+
+
+def areas(ax):
+    ax.stackplot(X, [2 + np.sin(X + run) for run in range(4)])
+
+
+def field(ax):
+    ax.imshow(Z, cmap="jet", aspect="auto", interpolation="nearest")
+    ax.plot([7, 22], [15, 15], "ko")
+
+
+@pytest.mark.parametrize("mode", ["RGB", "L"])
+@pytest.mark.parametrize("draw", [lines, areas, field])
+@pytest.mark.mpl_image_compare(baseline_dir=str(BASELINES), tolerance=2, style="default")
+def test_fix_matches(draw, mode, render):
+    """From left to right: as drawn, fixed, and fixed with ``mono``."""
+    figure = Figure((1.6, 1.2))
+    draw(ax := figure.add_axes((0.03, 0.03, 0.94, 0.94)))
+    ax.set_axis_off()
+    views = [render(figure)]
+    for mono in (False, True):
+        with fix(figure, mono=mono):
+            views.append(render(figure))
+    sheet = Figure((4.8, 1.2))
+    sheet.figimage(np.hstack([view.convert(mode).convert("RGB") for view in views]))
+    return sheet

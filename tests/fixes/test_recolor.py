@@ -1,0 +1,144 @@
+"""What `recolor` changes, and what it must not: a wrong recoloring is worse than none."""
+
+import numpy as np
+import pytest
+from matplotlib import colormaps
+from matplotlib.figure import Figure
+from PIL import Image
+
+from benchmarks.readback import FIELD, LIMITS, Picture, trial
+from graysafe import check, hue, recolor, to_gray
+
+
+@pytest.fixture
+def redo(tmp_path):
+    """Draw on an axes, save, and recolor. Gives the changes and the two pictures."""
+
+    def call(draw, suffix="png", **options):
+        source, output = tmp_path / f"old.{suffix}", tmp_path / f"new.{suffix}"
+        figure = Figure((4.4, 3.2), dpi=120)
+        draw(figure.subplots())
+        figure.savefig(source)
+        changes = recolor(source, output, **options)
+        assert changes.ok == check(output).ok
+        return changes, Picture.of(source).rgb, Picture.of(output).rgb
+
+    return call
+
+
+@pytest.mark.parametrize(
+    ("name", "suffix", "how"),
+    [
+        ("jet", "png", "image"),
+        ("garden", "png", "image"),  # in no list of maps
+        ("centered on white", "png", "image"),
+        ("jet in bands", "png", "image"),
+        ("turbo", "jpg", "image"),
+        ("jet_r", "pdf", "image"),
+        ("PiYG in bands", "pdf", "image"),
+        ("Spectral", "pdf", "gouraud"),
+        ("garden", "svg", "image"),
+        ("jet in bands", "svg", "image"),
+    ],
+)
+def test_values_read_the_same_and_other_panels_stay(name, suffix, how, tmp_path):
+    changes, old, new = trial(name, suffix, tmp_path, how)
+    assert changes.ok
+    assert changes[0].fit > 0.9
+    assert new.error("bands" in name) <= LIMITS[suffix]
+    assert suffix == "jpg" or np.array_equal(old.other_panel(), new.other_panel())
+
+
+def test_the_direction_comes_from_the_colorbar(tmp_path):
+    maps = [trial(name, "png", tmp_path)[0][0].remedy.cmap for name in ("RdBu", "RdBu_r")]
+    assert maps == ["graysafe_balance_press_r", "graysafe_balance_press"]
+
+
+def test_a_white_center_leaves_no_seams(tmp_path):
+    _, old, new = trial("bwr", "png", tmp_path)
+    x, y = np.meshgrid(*[np.linspace(0.02, 0.98, 300)] * 2)
+    assert old.at(FIELD, x, y).min(axis=2).max() > 250
+    assert new.at(FIELD, x, y).min(axis=2).max() < 200
+
+
+@pytest.mark.parametrize("suffix", ["png", "pdf"])
+def test_a_lit_surface_is_left(suffix, redo, field):
+    def draw(ax):
+        ax.remove()
+        ax = ax.figure.add_subplot(projection="3d")
+        colors = colormaps["jet"](field + 0.5)
+        ax.plot_surface(*np.indices(field.shape), field, facecolors=colors, rcount=14, ccount=14)
+        ax.figure.colorbar(ax.scatter([], [], c=[], cmap="jet"))
+
+    changes, old, new = redo(draw, suffix)
+    assert np.array_equal(old, new)
+    assert " lit" in str(changes) or "lighting" in str(changes)
+
+
+def test_a_cyclic_map_is_left(redo, field):
+    changes, old, new = redo(lambda ax: ax.figure.colorbar(ax.imshow(field, cmap="hsv")))
+    assert np.array_equal(old, new)
+    assert "cyclic" in changes.remaining[0].fix
+
+
+@pytest.mark.parametrize("suffix", ["png", "pdf", "svg"])
+def test_black_marks_stay_visible(suffix, redo, field):
+    place = []
+
+    def draw(ax):
+        ax.figure.colorbar(ax.imshow(field, cmap="jet", aspect="auto"))
+        ax.plot(25, 30, "ks")  # at the lowest value, where the new map is nearly black
+        place.extend(ax.transData.transform((25, 30)) / ax.figure.bbox.size)
+
+    changes, _, new = redo(draw, suffix)
+    row, column = np.multiply((1 - place[1], place[0]), new.shape[:2]).astype(int)
+    gray = to_gray(new[row - 15 : row + 15, column - 15 : column + 15] / 255)
+    assert changes.ok
+    assert np.ptp(gray) > 0.5
+
+
+def test_with_no_colorbar_a_map_must_be_known_or_named(redo, field):
+    own = colormaps["jet"](np.linspace(0, 1, 256))[:, [1, 0, 2]] * 0.8
+    assert redo(lambda ax: ax.imshow(field, cmap="turbo"))[0].ok
+
+    def draw(ax):
+        ax.imshow(own[(255 * (field - field.min()) / np.ptp(field)).astype(int)])
+
+    changes, old, new = redo(draw)
+    assert np.array_equal(old, new)
+    assert "--from" in changes.remaining[0].fix
+    changes, *_ = redo(draw, source_cmap=own, cmap="cividis")
+    assert (changes.ok, changes[0].remedy.cmap) == (True, "cividis")
+
+
+@pytest.mark.parametrize("suffix", ["png", "pdf", "svg"])
+def test_series_change_with_their_bands_edges_and_keys(suffix, redo):
+    x = np.linspace(0, 6, 80)
+
+    def draw(ax):
+        for shift, (color, name) in enumerate((("C0", "control"), ("C3", "treated"))):
+            y = np.sin(x + shift)
+            ax.plot(x, y, color, label=name)
+            ax.fill_between(x, y - 0.3, y + 0.3, color=color, alpha=0.25, linewidth=0)
+        ax.set_ylim(-1.5, 2.5)
+        ax.legend()
+
+    changes, old, new = redo(draw, suffix)
+    assert changes.ok
+    moved = (old != new).any(axis=2)
+    assert not moved[np.ptp(old, axis=2) == 0].any()  # text, frames and paper
+    for change in changes:
+        ink = 255 - np.array([*bytes.fromhex(change.remedy.old[1:])])
+        share = (255 - old) @ ink / (ink @ ink)
+        pure = (abs(255 - old - share[..., None] * ink).max(axis=2) < 2) & (share > 0.15)
+        expected = 255 - share[pure, None] * (
+            255 - np.array([*bytes.fromhex(change.remedy.new[1:])])
+        )
+        assert np.percentile(abs(new[pure] - expected).max(axis=1), 99) < 8
+        assert abs(hue(change.remedy.new) - hue(change.remedy.old)) % 357 < 3
+
+
+def test_a_safe_file_is_copied(field, tmp_path):
+    Image.fromarray(colormaps["viridis"](field + 0.5, bytes=True)).save(tmp_path / "safe.png")
+    assert str(recolor(tmp_path / "safe.png", tmp_path / "copy.png")) == "no changes"
+    assert (tmp_path / "copy.png").read_bytes() == (tmp_path / "safe.png").read_bytes()
