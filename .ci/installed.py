@@ -60,4 +60,14 @@ if sys.argv[1] == "tools":
 else:
     assert pdf.returncode == 2, pdf
     assert "graysafe[tools]" in pdf.stderr
+
+plt.figure()
+plt.colorbar(plt.imshow(elevation, cmap="jet"))
+for name in ["jet.png", "jet.pdf", "jet.svg"][: 3 if sys.argv[1] == "tools" else 1]:
+    plt.savefig(name)
+    assert command("check", name, "--report", "report.html").returncode == 1
+    assert command("recolor", name, "-o", f"new-{name}").returncode == 0
+plt.savefig("jet.eps")
+assert command("check", "jet.eps").returncode == 1
+assert graysafe.fix(plt.gcf()).ok
 print("installed package works")

@@ -1,21 +1,71 @@
-"""Draw the pictures of checking.md from its first example: ``python -m docs.pictures``."""
+"""Draw the pictures of the manual, mostly from its own examples: ``python -m docs.pictures``."""
 
 import os
 import re
+from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from matplotlib.figure import Figure
+from PIL import Image, ImageDraw, ImageFont
+
 import graysafe
+from graysafe.figures.samples import elevation
+
+DOCS = Path(__file__).resolve().parent
+HEADING = 26  # pixels
+
+
+def example(page):
+    """Run a page's first example that makes a figure, and give that."""
+    blocks = re.findall(r"```python\n(.*?)```", (DOCS / page).read_text(), re.S)
+    names = {}
+    exec("import graysafe, matplotlib.pyplot as plt", names)
+    exec(next(block for block in blocks if "figure" in block), names)
+    return names["figure"]
+
+
+def height_map():
+    figure = Figure()
+    ax = figure.subplots()
+    figure.colorbar(ax.imshow(elevation(), cmap="jet", aspect="auto"))
+    ax.plot([90, 200, 350], [60, 290, 230], "k^")
+    return figure
+
+
+def rendered(figure):
+    figure.savefig(buffer := BytesIO(), format="png", dpi=100)
+    return Image.open(buffer)
+
+
+def side_by_side(pictures, name):
+    """Some pictures under their titles, and below them their gray prints."""
+    width, height = next(iter(pictures.values())).size
+    sheet = Image.new("RGB", (len(pictures) * width, HEADING + 2 * height), "white")
+    for at, (title, picture) in enumerate(pictures.items()):
+        place = (at + 0.5) * width, HEADING / 2
+        ImageDraw.Draw(sheet).text(place, title, "black", ImageFont.load_default(16), "mm")
+        sheet.paste(picture, (at * width, HEADING))
+        sheet.paste(picture.convert("L"), (at * width, HEADING + height))
+    sheet.save(DOCS / name, optimize=True)
+
+
+def before_and_after(figure, name):
+    figure.set(size_inches=(3.2, 2.4), layout_engine="constrained")
+    pictures = {"as drawn": rendered(figure)}
+    for title, mono in (("fix(figure)", False), ("fix(figure, mono=True)", True)):
+        with graysafe.fix(figure, mono=mono):
+            pictures[title] = rendered(figure)
+    side_by_side(pictures, name)
+
 
 if __name__ == "__main__":
-    folder = Path(__file__).resolve().parent
-    example = re.search(r"```python\n(.*?)```", (folder / "checking.md").read_text(), re.S)[1]
-    fixed = example
-    for old, new in zip(("C0", "C1", "C3"), graysafe.palette(3), strict=True):
-        fixed = fixed.replace(old, new)
     with TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        for code, name in ((example, "preview.png"), (fixed, "preview_fixed.png")):
-            exec(code, names := {})
-            graysafe.preview(names["figure"]).savefig(folder / name, dpi=75)
-        os.chdir(folder)
+        graysafe.preview(example("checking.md")).savefig(DOCS / "preview.png", dpi=75)
+        before_and_after(example("../README.md"), "fix_lines.png")
+        before_and_after(example("fixing.md"), "fix_bars.png")
+        before_and_after(height_map(), "fix_map.png")
+        example("recoloring.md")
+        side_by_side({name: Image.open(name) for name in ("old.png", "new.png")}, "recolor.png")
+        os.chdir(DOCS)

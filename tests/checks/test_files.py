@@ -78,7 +78,7 @@ def test_eps_is_read_by_its_shapes(program, tmp_path):
         ("rainbow", "'rainbow'", "graysafe_aurora_press"),
         ("RdBu", "'RdBu'", "graysafe_balance_press_r"),
         ("RdBu_r", "'RdBu_r'", "graysafe_balance_press"),
-        (LinearSegmentedColormap.from_list("own", "gwm"), "the color scale", "graysafe_balance"),
+        (LinearSegmentedColormap.from_list("own", [*"gwm"]), "the color scale", "graysafe_balance"),
     ],
 )
 def test_a_scale_is_read_from_its_colorbar(cmap, words, better, field, tmp_path):

@@ -64,10 +64,12 @@ def test_a_white_center_leaves_no_seams(tmp_path):
 @pytest.mark.parametrize("suffix", ["png", "pdf"])
 def test_a_lit_surface_is_left(suffix, redo, field):
     def draw(ax):
-        ax.remove()
+        ax.set_visible(False)
         ax = ax.figure.add_subplot(projection="3d")
         colors = colormaps["jet"](field + 0.5)
-        ax.plot_surface(*np.indices(field.shape), field, facecolors=colors, rcount=14, ccount=14)
+        ax.plot_surface(
+            *np.indices(field.shape) / 40, field, facecolors=colors, rcount=14, ccount=14
+        )
         ax.figure.colorbar(ax.scatter([], [], c=[], cmap="jet"))
 
     changes, old, new = redo(draw, suffix)

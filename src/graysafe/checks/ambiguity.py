@@ -75,7 +75,8 @@ def _ambiguity(scale: ColorScale, routes: Routes) -> Problem | None:
         problem.sure = False
     if scale.ordered and is_cyclic(scale.colors):
         other = Remap("graysafe_aurora_press")
-        problem.advice = f"{CYCLIC}: add contours or arrows, or if the data does not wrap, {other}"
+        problem.advice = f"it is cyclic, and {CYCLIC}: add contours or arrows, "
+        problem.advice += f"or if the data does not wrap, {other}"
         return problem
     problem.steps = [Step(replacement_for(scale), [], [scale])]
     if scale.parts and scale.name:

@@ -29,7 +29,8 @@ def outline_steps(marks: Iterable[tuple[Series, Floats]], routes: Routes) -> lis
             against = under.mean(axis=0) if plain_text else np.array(series.look.ink)
             other = "#ffffff" if routes[0](against) < LEVELS / 2 else "#000000"
             code = code_of(series)
-            remedy = Restyle(code, other) if plain_text else Restyle(code, code, outline=other)
-            if remedy != Restyle(code, code):
-                hidden.setdefault(remedy, []).append(series)
+            if not plain_text:
+                hidden.setdefault(Restyle(code, code, outline=other), []).append(series)
+            elif other != code:
+                hidden.setdefault(Restyle(code, other, text=True), []).append(series)
     return [Step(remedy, series, []) for remedy, series in hidden.items()]

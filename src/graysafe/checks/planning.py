@@ -53,6 +53,8 @@ class Planner:
             after = {self._after(each): each for each in lost + covered[problem]}
             for step in outline_steps([(each, each.under) for each in after], self.routes):
                 problem.steps.append(step._replace(series=[after[each] for each in step.series]))
+            if problem.series and not problem.steps and self.under.keys() >= set(problem.series):
+                problem.advice = "the new color scale mends this too"
 
     def _after(self, series: Series) -> Series:
         """A series as it will be, in its new shade and on the new scale."""

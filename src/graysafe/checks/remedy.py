@@ -31,6 +31,7 @@ class Restyle:
     marker: str | None = None  # a key of MARKERS
     hatch: str | None = None  # as matplotlib spells it
     outline: str | None = None
+    text: bool = False  # whether only the text in that color is meant
 
     def __str__(self) -> str:
         return f"give {self._subject()} {self._look()}"
@@ -40,9 +41,9 @@ class Restyle:
         return f"{self._subject()} now has {self._look()}"
 
     def _subject(self) -> str:
-        return (
-            f"'{' '.join(self.label.split())}' ({self.old})" if self.label else in_words(self.old)
-        )
+        if self.label:
+            return f"'{' '.join(self.label.split())}' ({self.old})"
+        return "the text in " * self.text + in_words(self.old)
 
     def _look(self) -> str:
         parts = {

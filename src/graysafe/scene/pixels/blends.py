@@ -8,11 +8,13 @@ from graysafe.arguments import Floats
 from graysafe.color.rgb import LEVELS
 from graysafe.scene.known import MOST_CATEGORIES
 from graysafe.scene.model import Box, Series
+from graysafe.scene.pixels.marks import FINEST
 from graysafe.scene.pixels.masks import Mask, Plane
 from graysafe.scene.pixels.palette import SAME_HUE, Palette, hue_gaps
 
 _TOLERANCE = 5 / LEVELS
 _TINT = 0.72  # the most of its line's strength that a band has
+_WIDER = 1.5  # times its line, for a band that is thin enough to pass for one
 _THIN = 0.005  # of a panel; the inside of a line covers less
 _PALE = 0.5  # the strength of bands, even where they overlap
 _SEEN_THROUGH = 0.08, 0.88  # the share of a mark that shows through a translucent one
@@ -28,11 +30,13 @@ def without_blends(series: Sequence[Series]) -> list[Series]:
     akin = hue_gaps(colors, colors) < SAME_HUE
     drawn = np.array([each.look.kind != "area" for each in series])
     sizes = np.array([sum(box.area for box in each.boxes) for each in series])
+    widths = np.array([max(each.look.width, FINEST) for each in series])
     kept = []
     for index, each in enumerate(series):
         stronger = akin[index] & (strength[index] < _TINT * strength)
         # A paler version of a line is its band, or the line itself under a legend's veil.
-        each.guide |= bool((stronger & drawn & ((sizes > sizes[index]) | ~drawn[index])).any())
+        wider = each.look.kind == "area" or each.look.width > _WIDER * widths
+        each.guide |= bool((stronger & drawn & (wider | (sizes > sizes[index]))).any())
         others = np.flatnonzero((colors != colors[index]).any(axis=1) & _meet(each, series))
         if not _is_overlap(inks[index], inks[others]):
             kept.append(each)

@@ -29,6 +29,8 @@ _LEAST_CURVE, _MOST_CURVES = 0.02, 16  # the first is a share of the panel's lon
 _HUE_STEP = 40  # degrees
 _FIELD_COVER = 0.25  # of a panel; an area this large in a bar's colors is its field
 _VIVID = 0.6  # chroma; colormaps are mostly above it, and photographs below
+_MUTED, _CROWDED_IF_MUTED = 0.45, 8  # with so little chroma, less proof is needed
+_FEWEST_PIXELS = 100
 _CROWDED = 10.5  # of the 26 colors next to a color are in use too; on a scale, a few are
 
 
@@ -106,7 +108,10 @@ def marks_on(panel: Raster, scales: Sequence[ColorScale]) -> Mask:
 def is_photograph(panel: Raster, within: Mask, palette: Palette) -> bool:
     """Whether a panel's colors are muted and fill a volume, where a scale's follow a curve."""
     rows, columns, _ = sample_of(within & (panel.chroma > COLORED / 2))
-    if len(rows) < 100 or np.percentile(panel.chroma[rows, columns], 60) > _VIVID * LEVELS:
+    if len(rows) < _FEWEST_PIXELS:
+        return False
+    chroma = np.percentile(panel.chroma[rows, columns], 60) / LEVELS
+    if chroma > _VIVID:
         return False
     if palette.cover.sum() < _FIELD_COVER / 2 and not palette.busy:
         return False
@@ -114,7 +119,8 @@ def is_photograph(panel: Raster, within: Mask, palette: Palette) -> bool:
     used = np.pad(counts >= len(rows) / 3000, 1).astype(int)
     for axis in range(3):
         used = used + np.roll(used, 1, axis) + np.roll(used, -1, axis)
-    return bool(np.average(used[1:-1, 1:-1, 1:-1], weights=counts) - 1 > _CROWDED)
+    neighbors = np.average(used[1:-1, 1:-1, 1:-1], weights=counts) - 1
+    return bool(neighbors > (_CROWDED_IF_MUTED if chroma < _MUTED else _CROWDED))
 
 
 def _table(scale: ColorScale) -> Floats:

@@ -29,7 +29,7 @@ _LEAST_COVERED = 0.35  # of a pixel at the edge of a mark
 _RECTANGLE = 0.9  # of its box is filled
 _FEWEST_DASHES, _FEWEST_MARKERS = 6, 3
 _RAGGED = 0.06  # pixels of outline for each of area
-_FINEST = 2.5  # pixels of width; below this, antialiasing hides the differences
+FINEST = 2.5  # pixels of width; below this, antialiasing hides the differences
 _SAME_AREA = 0.3  # by this share may two markers of one series differ
 _MOSTLY = 0.6
 _OUTLINE = 0.15  # of the gray scale, from an outline to what is beside it
@@ -149,7 +149,7 @@ class _Marks:
             yield Look("markers", color, marker=self._shape(largest[None])), lines
 
     def _width(self, chosen: Mask, thickness: Floats) -> float:
-        return max(float(np.average(thickness[chosen], weights=self.regions.area[chosen])), _FINEST)
+        return max(float(np.average(thickness[chosen], weights=self.regions.area[chosen])), FINEST)
 
     def _dashes(self, thin: Mask, thickness: Floats) -> tuple[float, ...]:
         """The lengths of dashes, if the ink is in short free pieces that follow each other."""

@@ -87,4 +87,5 @@ def _is_slanted(row: Sequence[Words]) -> bool:
         return False
     boxes = [(each.box.width, each.box.height, each.size) for each in row]
     letters = [height > 1.5 * width or width < 1.5 * size for width, height, size in boxes]
-    return bool(np.mean(letters) > _MOSTLY)
+    heights = [each.box.height for each in row]  # level numbers have all the same
+    return bool(np.mean(letters) > _MOSTLY and min(heights) < _MOSTLY * max(heights))
