@@ -26,7 +26,7 @@ def example(page):
 
 
 def height_map():
-    figure = Figure()
+    figure = Figure(layout="constrained")
     ax = figure.subplots()
     figure.colorbar(ax.imshow(elevation(), cmap="jet", aspect="auto"))
     ax.plot([90, 200, 350], [60, 290, 230], "k^")

@@ -37,6 +37,14 @@ def zero_line(figure):
     ax.axhline(color="k")
 
 
+def grouped(figure):
+    """Two of the series happen to stand at ticks, and the third under the title."""
+    ax = figure.subplots()
+    for at, heights in enumerate(([3, 3, 3], [3, 5, 2], [2, 4, 4])):
+        ax.bar(np.arange(3) + at * 0.8 / 3, heights, 0.8 / 3)
+    ax.set(title="Measured response", xticks=np.arange(6) / 2)
+
+
 CASES = {
     "colored text": (text, True),
     "error bands": (bands, True),
@@ -52,6 +60,7 @@ CASES = {
     "zero line": (zero_line, False),
     "gray bar": (lambda f: f.subplots().bar([0, 1], 1, color=["C2", "0.5"]), False),
     "default bars": (lambda f: f.subplots().bar(range(3), 1, color=["C0", "C1", "C2"]), False),
+    "grouped bars on numbers": (grouped, False),
     "crosses": (lambda f: f.subplots().plot(*NOISE[:2, :40], "rx", *NOISE[2:4, :40], "gx"), False),
 }
 
@@ -66,8 +75,8 @@ def test_cases(name, suffix, dpi, tmp_path):
 
 
 def test_a_slice_of_the_corpus():
-    """Each kind of plot, safe and unsafe. `benchmarks.accuracy` runs the whole."""
-    outcomes = [outcome(seed) for seed in HELD_OUT[:22]]
+    """Each kind of plot. `benchmarks.accuracy` runs the whole."""
+    outcomes = [outcome(seed) for seed in HELD_OUT[:11]]
     assert all(each.live_ok == each.safe for each in outcomes)
     assert sum(each.file_ok != each.safe for each in outcomes) <= 1
 

@@ -41,7 +41,8 @@ def test_an_empty_folder_is_an_error(tmp_path, capsys):
 
 def test_the_page_stands_alone_and_text_stays_text(folder, browser, tmp_path):
     (folder / "broken.png").write_bytes(b"\x89PNG")
-    assert main(["check", str(folder), "--report", str(report := tmp_path / "report.html")]) == 2
+    report = tmp_path / "report.html"
+    assert main(["check", str(folder), "--report", str(report)]) == 2
     page, events = browser.new_page(offline=True), []
     for event in ("console", "pageerror", "dialog", "requestfailed"):
         page.on(event, lambda happened: events.append(happened))

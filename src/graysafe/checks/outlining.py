@@ -14,7 +14,7 @@ from graysafe.color.routes import Routes
 from graysafe.scene.model import Series, is_neutral
 
 _HIDDEN = 0.2  # of a mark's samples; with more than this lost, it gets an outline
-_READABLE = 2  # text needs this many times the contrast of a mark
+_PLAIN, _READABLE = 1.6, 2  # times the least contrast, for a mark and for text on a field
 
 
 def outline_steps(marks: Iterable[tuple[Series, Floats]], routes: Routes) -> list[Step]:
@@ -25,7 +25,7 @@ def outline_steps(marks: Iterable[tuple[Series, Floats]], routes: Routes) -> lis
             continue
         plain_text = series.look.kind == "text" and is_neutral(series.look.color)
         gaps = np.min([contrast(series, under, route) for route in routes], axis=0)
-        if np.mean(gaps < VISIBLE * (_READABLE if plain_text else 1)) > _HIDDEN:
+        if np.mean(gaps < VISIBLE * (_READABLE if plain_text else _PLAIN)) > _HIDDEN:
             against = under.mean(axis=0) if plain_text else np.array(series.look.ink)
             other = "#ffffff" if routes[0](against) < LEVELS / 2 else "#000000"
             code = code_of(series)

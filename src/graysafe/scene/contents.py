@@ -51,11 +51,8 @@ class Contents:
         if not panel.scales and loose.sum() > len(colors) / 2:
             scale = self._bare_scale(colors[loose], palette, by_shapes)
             unknown = not scale.name if scale else palette.busy
-            if (
-                unknown
-                and not by_shapes
-                and fields.is_photograph(self.raster[box], within, palette)
-            ):
+            raster = self.raster[box]
+            if unknown and not by_shapes and fields.is_photograph(raster, within, palette):
                 panel.photograph = True
                 return panel
             panel.scales = [scale] if scale else []

@@ -29,6 +29,7 @@ from graysafe.scene.model import Rgb, Scene, Series
 _SAME = 0.6 / LEVELS
 _MARKERS_ON_LINE = 9  # along a line that has too many points to mark each
 _FEW_POINTS = 20
+_PALE = 0.42  # gray
 # In points.
 _MARKER_SIZE = 5.5
 _HATCH_WIDTH = 0.6
@@ -142,10 +143,12 @@ def _mark(journal: Journal, part: Any, marker: str, members: Any, turn: int) -> 
 
 def _hatch(journal: Journal, part: Any, hatch: str, face: Floats) -> None:
     """A fine hatch in black, or on a dark face, in white."""
-    color = (0.0, 0.0, 0.0, 1.0) if MODELS[DEFAULT_MODEL](face) > 0.42 else (1.0, 1.0, 1.0, 1.0)
+    pale = bool(MODELS[DEFAULT_MODEL](face) > _PALE)
+    color = (0.0, 0.0, 0.0, 1.0) if pale else (1.0, 1.0, 1.0, 1.0)
     journal.set(part, hatch=hatch)
     if not np.reshape(part.get_edgecolor(), (-1, 4))[:, 3].any():
-        journal.set(part, edgecolor=color, linewidth=0)  # PDFium hides a hatch whose edge is clear
+        # A pale area needs an edge, and PDFium hides a hatch whose edge is clear.
+        journal.set(part, edgecolor=color, linewidth=_HATCH_WIDTH * pale)
     if hasattr(part, "set_hatch_linewidth"):
         journal.set(part, hatch_linewidth=_HATCH_WIDTH)
     if hasattr(part, "set_hatchcolor"):

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from graysafe.arguments import Floats
 from graysafe.scene.model import Box, Series, Words
 from graysafe.scene.naming import is_name, name_by_labels, name_by_ticks
 
@@ -38,6 +39,7 @@ def name_series(series: Sequence[Series], box: Box, words: Sequence[Words], fram
     ]
     if framed:  # what stands by an axis belongs to it
         labels = [each for each in labels if each.box.left > box.left and each.box.top < box.bottom]
+        labels = [each for each in labels if not _is_title(each, box)]
     name_by_labels(data, labels)
     for ink in {each.look.ink for each in data}:
         kin = [each for each in series if each.look.ink == ink and each.look.kind != "text"]
@@ -72,13 +74,25 @@ def _name_by_row(series: Sequence[Series], row: Sequence[Words], axis: int) -> N
     low, high = np.array(spans)[:, [axis, axis + 2]].T
     used = (abs((low + high) / 2 - places[:, None]) <= _CENTERED * (high - low) + 2).any(axis=1)
     named = all(each.text is not None and is_name(each) for each in row)
-    if named or used.all():
+    if named or (used.all() and not any(_is_between(each, places, axis) for each in series)):
         for each in series:
             name_by_ticks(each, {word.text or word: word.box.center[axis] for word in row}, axis)
     elif axis == 0 and len(row) > len(series) and _is_slanted(row):
         for each in series:
             lone = each.look.kind == "area" and len(each.boxes) == 1
             each.maybe_placed |= lone and each.boxes[0].width < _NARROW * np.ptp(places)
+
+
+def _is_between(series: Series, places: Floats, axis: int) -> bool:
+    """Whether a series has bars by several ticks and at none. Then others are at theirs by luck."""
+    low, high = np.array(series.boxes)[:, [axis, axis + 2]].T
+    off = abs((low + high) / 2 - places[:, None])
+    spread = len(set(off.argmin(axis=0))) > 1
+    return series.look.kind == "area" and spread and not (off <= _CENTERED * (high - low) + 2).any()
+
+
+def _is_title(words: Words, box: Box) -> bool:
+    return words.box.bottom <= box.top + 1 and abs(words.box.center[0] - box.center[0]) < words.size
 
 
 def _is_slanted(row: Sequence[Words]) -> bool:
