@@ -63,8 +63,8 @@ def dark(ax):
 
 def marks_on_jet(ax):
     ax.figure.colorbar(ax.contourf(Z, cmap="jet", extend="both"))
-    ax.clabel(ax.contour(Z, [-2, -0.2, 0.5], colors="k"))
-    ax.plot([8, 19], [3, 3], "ko")
+    ax.clabel(ax.contour(Z, [-2, -0.2, 0.3], colors="k"))
+    ax.plot([14, 17], [3, 3], "ko")
 
 
 def labelled(ax):

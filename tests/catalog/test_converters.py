@@ -57,6 +57,7 @@ def test_programs_agree_with_their_models(
     gray = levels(convert[converter](path))
     assert abs(gray - 255 * graysafe.to_gray(mpl.colormaps[name](range(256)), model)).max() <= 2
     if name in DESIGNED:
+        gray = gray[::-1] if name == "graysafe_ink" else gray  # which runs from white to dark
         assert (np.maximum.accumulate(gray) - gray).max() <= 1
 
 

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from graysafe import fix
 from tests.live_figures import X, Z
 
+STYLE = ["default", {"hatch.linewidth": 0.6}]  # matplotlib 3.8 has only this one width
 BASELINES = Path(__file__).parents[2] / "baseline_images"
 
 
@@ -22,13 +23,13 @@ def areas(ax):
 
 
 def field(ax):
-    ax.imshow(Z, cmap="jet", aspect="auto", interpolation="nearest")
+    ax.contourf(Z, np.linspace(-1, 1, 11), cmap="jet")
     ax.plot([7, 22], [15, 15], "ko")
 
 
 @pytest.mark.parametrize("mode", ["RGB", "L"])
 @pytest.mark.parametrize("draw", [lines, areas, field])
-@pytest.mark.mpl_image_compare(baseline_dir=str(BASELINES), tolerance=2, style="default")
+@pytest.mark.mpl_image_compare(baseline_dir=str(BASELINES), tolerance=2, style=STYLE)
 def test_fix_matches(draw, mode, render):
     """From left to right: as drawn, fixed, and fixed with ``mono``."""
     figure = Figure((1.6, 1.2))
