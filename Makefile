@@ -11,7 +11,7 @@ demo: $(VENV)/base
 
 # One thread a worker: the workers already fill the cores.
 test: $(VENV)/dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
 
 lint: $(VENV)/dev
 	$(BIN)/ruff check .

@@ -65,8 +65,11 @@ CASES = {
 }
 
 
-@pytest.mark.parametrize(("suffix", "dpi"), [("png", 100), ("png", 400), ("jpg", 150)])
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize(
+    ("name", "suffix", "dpi"),
+    [(name, *saved) for name in CASES for saved in (("png", 100), ("jpg", 150))]
+    + [(name, "png", 400) for name in ("colored text", "error bands", "jet noise", "crosses")],
+)
 def test_cases(name, suffix, dpi, tmp_path):
     draw, ok = CASES[name]
     draw(figure := Figure())

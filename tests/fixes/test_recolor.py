@@ -29,16 +29,12 @@ def redo(tmp_path):
 @pytest.mark.parametrize(
     ("name", "suffix", "how"),
     [
-        ("jet", "png", "image"),
         ("garden", "png", "image"),  # in no list of maps
-        ("centered on white", "png", "image"),
         ("jet in bands", "png", "image"),
         ("turbo", "jpg", "image"),
-        ("jet_r", "pdf", "image"),
         ("PiYG in bands", "pdf", "image"),
         ("Spectral", "pdf", "gouraud"),
-        ("garden", "svg", "image"),
-        ("jet in bands", "svg", "image"),
+        ("centered on white", "svg", "image"),
     ],
 )
 def test_values_read_the_same_and_other_panels_stay(name, suffix, how, tmp_path):

@@ -28,7 +28,7 @@ def page(browser, committed, tmp_path):
     page.on(
         "request", lambda r: r.url.startswith((url, "data:", "blob:")) or problems.append(r.url)
     )
-    page.goto(url)
+    page.goto(f"{url}#filter=lagoon")  # the maps that are hidden are not drawn
     page.wait_for_selector("main:not([aria-busy])")
     yield page
     context.close()
@@ -82,6 +82,8 @@ def test_data_reverse_and_peer(page):
 
 
 def test_order_and_filter(page):
+    page.fill("[name=filter]", "")
+    assert np.ptp(pixels(page, "[data-name=graysafe_ember] .ours .strip")) > 200
     assert (
         page.locator(".map h3").all_inner_texts()[:26]
         == graysafe.names()[20:] + graysafe.names()[:20]
@@ -141,4 +143,5 @@ def test_the_css_export_is_a_gradient(page):
 def test_phone_width(page):
     page.set_viewport_size({"width": 320, "height": 640})
     page.select_option("[name=peer]", "viridis")
+    page.fill("[name=filter]", "")
     assert page.evaluate("document.documentElement.scrollWidth") <= 320

@@ -46,8 +46,10 @@ def difference(first: Floats, second: Floats) -> Floats:
 
     CAM02-UCS magnifies specks of color next to black, so half the RGB difference is a ceiling.
     """
-    ceiling = LEVELS / 2 * abs(first - second).max(axis=-1)
-    return np.minimum(np.linalg.norm(to_ucs(first) - to_ucs(second), axis=-1), ceiling)
+    red, green, blue = np.moveaxis(abs(first - second), -1, 0)
+    ceiling = LEVELS / 2 * np.maximum(np.maximum(red, green), blue)
+    apart = to_ucs(first) - to_ucs(second)
+    return np.minimum(np.sqrt(np.einsum("...i,...i", apart, apart)), ceiling)
 
 
 def differences(rgb: Floats) -> Floats:
@@ -83,7 +85,12 @@ def closest_categories(rgb: Floats, route: Route) -> tuple[int, int] | None:
 def tied_values(rgb: Floats, route: Route, doubt: float = 0) -> tuple[int, int] | None:
     """The most different two colors of a continuous scale that have one gray, if any do."""
     gaps = gray_gaps(rgb, route)
-    return worst_pair(np.where(gaps < _FLAT, loss(differences(rgb) - doubt, gaps), 0))
+    first, second = np.nonzero(np.triu(gaps < _FLAT, 1))
+    losses = np.zeros_like(gaps)
+    if len(first):
+        apart = difference(rgb[first], rgb[second])
+        losses[first, second] = loss(apart - doubt, gaps[first, second])
+    return worst_pair(losses)
 
 
 def ambiguous_values(table: Floats, route: Route, doubt: float = 0) -> tuple[int, int] | None:

@@ -90,6 +90,8 @@ function drawPalette(card, { view }) {
   card.querySelector(".swatches").replaceChildren(...swatches);
 }
 
+const stale = new Set(); // maps that are drawn anew once the filter shows them
+
 function applyFilter() {
   const wanted = state().filter.trim().toLowerCase().replace("gray-safe", "graysafe").replaceAll("-", "_");
   for (const card of main.querySelectorAll("[data-name]")) card.hidden = !card.dataset.name.includes(wanted);
@@ -97,13 +99,16 @@ function applyFilter() {
     section.hidden = !section.querySelector("[data-name]:not([hidden])");
   }
   main.querySelector("#empty").hidden = Boolean(main.querySelector("section:not([hidden])"));
+  for (const card of stale) {
+    if (!card.hidden && stale.delete(card)) drawMap(card, state());
+  }
 }
 
 function draw() {
   const now = state();
   main.classList.toggle("comparing", Boolean(now.peer));
   paint(document.querySelector("#banner"), STRIP, Object.values(catalog.maps)[0], now);
-  for (const card of main.querySelectorAll(".map")) drawMap(card, now);
+  for (const card of main.querySelectorAll(".map")) stale.add(card);
   for (const card of main.querySelectorAll(".palette")) drawPalette(card, now);
   for (const card of main.querySelectorAll("#figures figure")) {
     const figure = catalog.figures[card.dataset.name];
@@ -207,7 +212,7 @@ addEventListener("hashchange", show);
 form.addEventListener("submit", (event) => event.preventDefault());
 form.addEventListener("input", ({ target }) => {
   writeUrl();
-  if (target.name === "filter") applyFilter();
-  else draw();
+  if (target.name !== "filter") draw();
+  applyFilter();
 });
 main.removeAttribute("aria-busy");
