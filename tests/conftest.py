@@ -1,3 +1,4 @@
+import gc
 import io
 import os
 import shutil
@@ -18,6 +19,12 @@ from graysafe.catalog.recipes import PROFILES
 mpl.use("agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Figures are full of cycles. Spare the collector from walking every library to find them."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture(autouse=True)

@@ -1,6 +1,7 @@
 """The committed page in headless Chromium."""
 
 import shutil
+from pathlib import Path
 
 import matplotlib as mpl
 import numpy as np
@@ -16,11 +17,11 @@ VIEWS = views()
 LAGOON = "[data-name=graysafe_lagoon]"
 
 
-@pytest.fixture
-def page(browser, committed, tmp_path):
-    """The page, alone in a folder. A test fails on any console message or request."""
-    shutil.copy(committed / "index.html", tmp_path)
-    url, problems = (tmp_path / "index.html").as_uri(), []
+@pytest.fixture(scope="module")
+def tab(browser, committed, tmp_path_factory):
+    """The page, alone in a folder, and a list of its console messages and requests."""
+    path = shutil.copy(committed / "index.html", tmp_path_factory.mktemp("page"))
+    url, problems = Path(path).as_uri(), []
     context = browser.new_context(offline=True, permissions=["clipboard-read", "clipboard-write"])
     page = context.new_page()
     page.on("console", lambda message: problems.append(message.text))
@@ -28,10 +29,19 @@ def page(browser, committed, tmp_path):
     page.on(
         "request", lambda r: r.url.startswith((url, "data:", "blob:")) or problems.append(r.url)
     )
-    page.goto(f"{url}#filter=lagoon")  # the maps that are hidden are not drawn
+    page.goto(f"{url}#filter=lagoon")
     page.wait_for_selector("main:not([aria-busy])")
-    yield page
+    yield page, problems
     context.close()
+
+
+@pytest.fixture
+def page(tab):
+    """The page in its first state. It shows few maps, since hidden ones need no drawing."""
+    page, problems = tab
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.evaluate("location.hash = 'filter=lagoon'; dispatchEvent(new Event('hashchange'))")
+    yield page
     assert problems == []
 
 
@@ -114,6 +124,7 @@ def test_the_state_is_in_the_url(page):
 
 
 def test_by_keyboard(page):
+    page.click("h1")
     for key in ("Tab", "ArrowDown", "Tab", "Tab", "Tab", "Tab", "Space", "Tab", "Enter"):
         page.keyboard.press(key)
     page.wait_for_selector("#status:not(:empty)")
