@@ -65,6 +65,12 @@ def test_colors_are_exact_and_named_by_the_legend(suffix, tmp_path):
     assert len(finding.panels) == len(finding.boxes) == 1
 
 
+def test_a_sample_of_many_markers_is_read_exactly(tmp_path):
+    draw = pair("scatter", {"s": 9}, {"s": 9}, np.linspace(0, 6, 2000))
+    [finding] = check(saved(draw, tmp_path / "dots.pdf")).findings
+    assert finding.series == NAMES
+
+
 def test_eps_is_read_by_its_shapes(program, tmp_path):
     program("gs")
     [finding] = check(saved(pair("plot"), tmp_path / "figure.eps")).findings

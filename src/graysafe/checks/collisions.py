@@ -54,9 +54,8 @@ def are_twins(first: Series, second: Series) -> bool:
 
 def _print_alike(pairs: list[Pair], routes: Routes) -> NDArray[np.bool_]:
     """For each pair and route: one of their colors differs on screen, and neither does in gray."""
-    known = {
-        each: (each.shown(), each.shown(each.look.trim)) for pair in pairs for each in pair[:2]
-    }
+    series = {each for pair in pairs for each in pair[:2]}
+    known = {each: (each.shown(), each.shown(each.look.trim)) for each in series}
     colors = np.array([[known[a], known[b]] for a, b, _ in pairs])  # (pair, side, part, 3)
     doubt = np.array([max(a.doubt, b.doubt) for a, b, _ in pairs])
     apart = difference(colors[:, 0], colors[:, 1]).max(axis=1) - doubt

@@ -1,8 +1,10 @@
 """Walk through what a PDF page paints."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from io import BytesIO
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +28,8 @@ from graysafe.scene.vectors.shapes import (
 IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 
 _DEEPEST = 24  # forms inside forms
+_COPIES = 40  # of a marker are all read
+_SHAPE = 25  # instructions take as long to read as one shape does
 _FILLS = {"f", "F", "f*", "B", "B*", "b", "b*"}
 _STROKES = {"S", "s", "B", "B*", "b", "b*"}
 _SHOWS_TEXT = {"Tj", "TJ", "'", '"'}
@@ -46,8 +50,9 @@ class Source:
 class Walker:
     """Runs content streams. With a `budget` of instructions, a longer page is `Unreadable`."""
 
-    def __init__(self, budget: float = float("inf")) -> None:
+    def __init__(self, budget: float = inf) -> None:
         self.budget = budget
+        self._copies: Counter[Any] = Counter()
         self._parsed: dict[Any, list[tuple[str, Any]]] = {}
 
     def shapes(self, owner: Any, resources: Any, state: State, depth: int = 0) -> Iterator[Shape]:
@@ -89,10 +94,19 @@ class Walker:
                 fill = state.fill.rgb and (*state.fill.rgb, state.fill.alpha)
                 yield Shape("text", box, fill=fill, source=Source(index, index, replace(state)))
             elif name in ("Do", "sh", "INLINE IMAGE"):
-                source = Source(index, index, replace(state))
-                yield self._object(name, values, resources, source, depth)
+                if name != "Do" or not self._is_spare(resources, values[0], state):
+                    source = Source(index, index, replace(state))
+                    yield self._object(name, values, resources, source, depth)
             else:
                 apply(state, name, values, resources)
+
+    def _is_spare(self, resources: Any, name: Any, state: State) -> bool:
+        """On a budget, ever fewer copies of one marker are read, since a sample says as much."""
+        if self.budget == inf:
+            return False
+        key = id(resources), str(name), state.fill.rgb, state.stroke.rgb, state.matrix[:4]
+        self._copies[key] += 1
+        return self._copies[key] % (1 + (self._copies[key] // _COPIES) ** 2) != 0
 
     def _instructions(self, owner: Any) -> list[tuple[str, Any]]:
         if owner.objgen not in self._parsed:
@@ -104,19 +118,23 @@ class Walker:
             parsed = load_pikepdf().parse_content_stream(owner)
             if len(parsed) > self.budget:
                 raise Unreadable("the page is too crowded")
+            names = [str(each.operator) for each in parsed]
+            if _least_cost(names) > self.budget:
+                raise Unreadable("the page is too crowded")
             self._parsed[owner.objgen] = [
-                (
-                    name := str(each.operator),
-                    [*map(float, each.operands)] if name in _NUMERIC else each.operands,
-                )
-                for each in parsed
+                (name, [*map(float, each.operands)] if name in _NUMERIC else each.operands)
+                for name, each in zip(names, parsed, strict=True)
             ]
-        self.budget -= len(self._parsed[owner.objgen])
-        if self.budget < 0:
-            raise Unreadable("the page is too crowded")
+        self._spend(len(self._parsed[owner.objgen]))
         return self._parsed[owner.objgen]
 
+    def _spend(self, instructions: int) -> None:
+        self.budget -= instructions
+        if self.budget < 0:
+            raise Unreadable("the page is too crowded")
+
     def _path(self, name: str, paths: list[list[Point]], source: Source, depth: int) -> Shape:
+        self._spend(_SHAPE)
         state = source.state
         shape = Shape("path", bounds(paths).clipped(state.clip), paths, source=source)
         for side, painted in (("fill", name in _FILLS), ("stroke", name in _STROKES)):
@@ -248,6 +266,13 @@ def _texts(source: Document, number: int, matrix: Matrix, origins: list[Shape]) 
             text = page.get_text_bounded(left, bottom, right, top)
             texts.append(Shape("text", box, fill=fill, text=" ".join(text.split())))
     return texts
+
+
+def _least_cost(names: list[str]) -> int:
+    """What some instructions will take. Markers that each have their own color are all read."""
+    counts = Counter(names)
+    markers = min(counts["Do"], counts["rg"] + counts["scn"])
+    return len(names) + _SHAPE * (sum(counts[name] for name in _FILLS | _STROKES) + 3 * markers)
 
 
 def _matrix(owner: Any) -> Matrix:
