@@ -45,8 +45,8 @@ class Planner:
             for problem in troubled:
                 for rgb in once([each.look.ink for each in problem.series]):
                     if shades[rgb] != rgb:
-                        remedy = Restyle(*as_hex(np.array([rgb, shades[rgb]])))
-                        problem.steps.append(Step(remedy, inks[rgb].series, []))
+                        old, new = as_hex(np.array([rgb, shades[rgb]]))
+                        problem.steps.append(Step(Restyle(old, new), inks[rgb].series, []))
             self._add_cues(troubled, [pair for pair in pairs if self.shades.keys() & pair[:2]])
         for problem in self.problems:
             lost = [each for each in problem.series if vanishes(self._after(each), self.routes)]
