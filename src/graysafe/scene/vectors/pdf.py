@@ -29,7 +29,7 @@ IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 
 _DEEPEST = 24  # forms inside forms
 _COPIES = 40  # of a marker are all read
-_SHAPE = 25  # instructions take as long to read as one shape does
+_SHAPE, _COPY = 25, 8  # instructions take as long as one shape, and one more copy of a marker
 _FILLS = {"f", "F", "f*", "B", "B*", "b", "b*"}
 _STROKES = {"S", "s", "B", "B*", "b", "b*"}
 _SHOWS_TEXT = {"Tj", "TJ", "'", '"'}
@@ -272,7 +272,8 @@ def _least_cost(names: list[str]) -> int:
     """What some instructions will take. Markers that each have their own color are all read."""
     counts = Counter(names)
     markers = min(counts["Do"], counts["rg"] + counts["scn"])
-    return len(names) + _SHAPE * (sum(counts[name] for name in _FILLS | _STROKES) + 3 * markers)
+    shapes = sum(counts[name] for name in _FILLS | _STROKES) + 3 * markers
+    return len(names) + _SHAPE * shapes + _COPY * counts["Do"]
 
 
 def _matrix(owner: Any) -> Matrix:
