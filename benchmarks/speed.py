@@ -150,7 +150,8 @@ def vectors(folder):
 
     pages = {kind: figure(kind) for kind in ("bars", "lines", "heat map")}
     pages |= {
-        f"{count:,} dots": crowded("scatter", count) for count in (1000, 4000, 10_000, 100_000)
+        f"{count:,} dots": crowded("scatter", count)
+        for count in (1000, 2000, 4000, 10_000, 100_000)
     }
     pages["1,000 mapped dots"] = Figure((8, 6))
     pages["1,000 mapped dots"].subplots().scatter(*RNG.random((2, 1000)), c=RNG.random(1000))

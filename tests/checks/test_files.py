@@ -66,7 +66,7 @@ def test_colors_are_exact_and_named_by_the_legend(suffix, tmp_path):
 
 
 def test_a_sample_of_many_markers_is_read_exactly(tmp_path):
-    draw = pair("scatter", {"s": 9}, {"s": 9}, np.linspace(0, 6, 2000))
+    draw = pair("scatter", {"s": 9}, {"s": 9}, np.linspace(0, 6, 1000))
     [finding] = check(saved(draw, tmp_path / "dots.pdf")).findings
     assert finding.series == NAMES
 

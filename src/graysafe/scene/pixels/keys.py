@@ -97,7 +97,10 @@ def _neighbors(first: Key, second: Key) -> bool:
     size = max(first.text.height, second.text.height)
     if first.text == second.text or min(first.text.height, second.text.height) < size / 2.5:
         return False
-    across, down = abs(np.subtract(first.box.center, second.box.center))
+    (x, y), (other_x, other_y) = first.box.center, second.box.center
+    across, down = abs(x - other_x), abs(y - other_y)
+    if down > _LINE_SPACING * size or (down > 1 + size / 8 and across > _LONGEST_KEY * size):
+        return False  # most pairs, and quicker to tell
     # A dashed key may end in a gap, and text may be centered, but something lines up exactly.
     edges = abs(np.subtract([first.box, first.text], [second.box, second.text]))[:, ::2]
     aligned = min(across, *edges[0]) <= 1 + size / 12 and (

@@ -29,7 +29,7 @@ IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 
 _DEEPEST = 24  # forms inside forms
 _COPIES = 40  # of a marker are all read
-_SHAPE, _COPY = 25, 8  # instructions take as long as one shape, and one more copy of a marker
+_SHAPE, _COPY = 25, 18  # instructions take as long as one shape, and one more copy of a marker
 _FILLS = {"f", "F", "f*", "B", "B*", "b", "b*"}
 _STROKES = {"S", "s", "B", "B*", "b", "b*"}
 _SHOWS_TEXT = {"Tj", "TJ", "'", '"'}
