@@ -1,9 +1,7 @@
 """One self-contained HTML page: each checked figure with its findings marked, beside its gray."""
 
-from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from html import escape
-from io import BytesIO
 
 import numpy as np
 from PIL import Image
@@ -12,6 +10,7 @@ from graysafe.checks.report import Finding, Report
 from graysafe.color.rgb import quantize
 from graysafe.color.routes import Routes
 from graysafe.pages.documents import read_pages
+from graysafe.pages.encoding import png_url
 from graysafe.pages.srgb import as_srgb
 
 Result = tuple[str, Report | str]  # a file, and its report or why it has none
@@ -86,7 +85,7 @@ def _pictures(file: str, number: int, findings: list[tuple[Finding, bool]], rout
     place = f"page {number}, " * (page.total > 1)
     sides = ((image, marks, f"{place}in color"), (gray, "", f"in gray ({route.name})"))
     figures = (
-        f'<figure><div><img alt="{text}" src="{_url(picture)}">{over}</div>'
+        f'<figure><div><img alt="{text}" src="{png_url(picture)}">{over}</div>'
         f"<figcaption>{text}</figcaption></figure>"
         for picture, over, text in sides
     )
@@ -98,9 +97,3 @@ def _item(finding: Finding, unsure: bool) -> str:
     tried = f"<br><small>with {', '.join(finding.programs)}</small>" * bool(finding.models)
     problem = "Caution: " * unsure + escape(finding.problem)
     return f"<li>{swatches} {problem}{tried}<br><b>Fix:</b> {escape(finding.fix)}</li>"
-
-
-def _url(image: Image.Image) -> str:
-    buffer = BytesIO()
-    image.save(buffer, "PNG")
-    return f"data:image/png;base64,{b64encode(buffer.getvalue()).decode()}"

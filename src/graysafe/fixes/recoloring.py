@@ -11,7 +11,7 @@ from matplotlib.colors import Colormap
 
 from graysafe.arguments import PathLike, count
 from graysafe.checks.dispatch import check
-from graysafe.checks.problem import Problem
+from graysafe.checks.problem import Problem, once
 from graysafe.checks.report import Finding
 from graysafe.color.routes import STANDARD
 from graysafe.color.tables import ColormapLike, as_colormap
@@ -33,8 +33,6 @@ from graysafe.scene.pages import read_scene
 from graysafe.scene.pixels.raster import COLORED, Raster
 
 _LEFT_BEHIND = 0.15  # of a field's colored pixels; with more unchanged, its shapes were not reached
-
-
 _MISSED = "its shapes are lit, or painted in another way that hides which value they show"
 
 
@@ -92,9 +90,7 @@ def recolor(
     report = check(write_file(output, content))
     remaining = [work.explained(each) for each in (*report.findings, *report.cautions)]
     made = tuple(change for job in work.jobs for change in job.changes)
-    return Changes(
-        made, tuple(remaining), report.ok, tuple(dict.fromkeys((*work.notes, *report.notes)))
-    )
+    return Changes(made, tuple(remaining), report.ok, tuple(once([*work.notes, *report.notes])))
 
 
 def _require_writable(kind: str, wanted: str | None, output: PathLike) -> None:
@@ -196,7 +192,7 @@ class _Work:
             if isinstance(page.vectors, Element):
                 new = recolored_svg(data, page.vectors, painter)
             else:
-                new = recolored_pdf(data, {page.number: painter})
+                new = recolored_pdf(data, page.number, painter)
             (trial := draft.with_name("trial")).write_bytes(new)
             [drawn] = read_pages(trial, page.number)
         except (ImportError, MemoryError):

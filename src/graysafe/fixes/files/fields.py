@@ -45,7 +45,7 @@ def repaint_field(pixels: Plane, area: ScaleArea, lossy: bool, within: Mask | No
         entry[~within] = -1
     for plain in (area.paper, (0, 0, 0)):
         _set_apart(entry, distinct, area, np.array(plain), lossy)
-    core = _core(entry, area, distinct, lossy)
+    core = _core(entry, area, lossy)
     rim = dilate(core, _REACH) & ~core
     edges = _Edges.of(pixels, entry, core, rim if within is None else rim & within, area)
     blended, field_share = edges.repainted(tolerance)
@@ -98,7 +98,7 @@ def _set_apart(
     entry[(marks.cumsum(axis=1, dtype=np.int8)[:, :-1] > 0) & ~dilate(slope, 2)] = -1
 
 
-def _core(entry: Plane, area: ScaleArea, distinct: Distinct, lossy: bool) -> Mask:
+def _core(entry: Plane, area: ScaleArea, lossy: bool) -> Mask:
     """The pixels that are surely field: far from all else, or in a flat patch of a hue."""
     on = entry >= 0
     across, down = entry[:, 1:] == entry[:, :-1], entry[1:] == entry[:-1]

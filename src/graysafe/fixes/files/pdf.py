@@ -9,31 +9,26 @@ from typing import Any
 
 from PIL import Image
 
-from graysafe.extras import require
 from graysafe.fixes.files.shadings import recolored_shading
 from graysafe.fixes.files.shapes import HALO, Painter, Repaint
 from graysafe.scene.model import Rgb
-from graysafe.scene.vectors.pdf import Walker, flattened, page_matrix
-from graysafe.scene.vectors.pdf_state import Paint, State
+from graysafe.scene.vectors.pdf import IDENTITY, Walker, flattened, page_matrix
+from graysafe.scene.vectors.pdf_state import Paint, State, load_pikepdf
 from graysafe.scene.vectors.shapes import Shape, zoom_of
 
 _STREAM_KEYS = ("/Length", "/Filter", "/DecodeParms")
 _OPERATORS = {"fill": "rg", "stroke": "RG"}
 
 
-def recolored_pdf(data: bytes, painters: dict[int, Painter]) -> bytes:
-    """A PDF with a painter applied to each page that has one. Pages count from 1."""
-    pikepdf = require("pikepdf", "Writing PDF")
-    with pikepdf.open(BytesIO(data)) as document:
-        for number, painter in painters.items():
-            page = document.pages[number - 1]
-            matrix = page_matrix(page, painter.raster.box[2:])
-            shapes = list(Walker().shapes(page.obj, page.get("/Resources"), State(matrix)))
-            writer = _Writer(
-                document, painter, painter.repaints(flattened(shapes)), zoom_of(matrix)
-            )
-            if made := writer.rewritten(page.obj, page.get("/Resources"), shapes):
-                page.Contents, page.Resources = document.make_stream(made[0]), made[1]
+def recolored_pdf(data: bytes, number: int, painter: Painter) -> bytes:
+    """A PDF with a painter applied to one page. Pages count from 1."""
+    with load_pikepdf().open(BytesIO(data)) as document:
+        page = document.pages[number - 1]
+        matrix = page_matrix(page, painter.raster.box[2:])
+        shapes = list(Walker().shapes(page.obj, page.get("/Resources"), State(matrix)))
+        writer = _Writer(document, painter, painter.repaints(flattened(shapes)), zoom_of(matrix))
+        if made := writer.rewritten(page.obj, page.get("/Resources"), shapes):
+            page.Contents, page.Resources = document.make_stream(made[0]), made[1]
         buffer = BytesIO()
         document.save(
             buffer, fix_metadata_version=False, deterministic_id=not document.is_encrypted
@@ -49,7 +44,7 @@ class _Writer:
     painter: Painter
     repaints: dict[int, Repaint]
     point: float  # in the units of the shapes
-    pikepdf: Any = field(default_factory=lambda: require("pikepdf", "Writing PDF"))
+    pikepdf: Any = field(default_factory=load_pikepdf)
     _parsed: dict[Any, list[Any]] = field(default_factory=dict)
     _forms: dict[Any, Any] = field(default_factory=dict)
 
@@ -163,7 +158,7 @@ class _Writer:
             space = self.pikepdf.Array([self.pikepdf.Name.Pattern, self.pikepdf.Name.DeviceRGB])
             names = named("/ColorSpace", space), _numbers(new), named("/Pattern", pattern)
             return "{} cs {} {} scn ".format(*names)
-        tiles = list(Walker().shapes(pattern, pattern.get("/Resources"), State((1, 0, 0, 1, 0, 0))))
+        tiles = list(Walker().shapes(pattern, pattern.get("/Resources"), State(IDENTITY)))
         for tile in flattened(tiles):
             same = {
                 side: new

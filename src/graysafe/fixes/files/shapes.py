@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from io import BytesIO
 
 import numpy as np
 from PIL import Image
@@ -221,10 +220,3 @@ def _in_series(area: SeriesArea, paths: list[Shape]) -> dict[int, Repaint]:
     return {
         id(shape): Repaint(colors) for shape, colors in zip(paths, changes, strict=True) if colors
     }
-
-
-def as_png(image: Image.Image) -> bytes:
-    """A picture as a PNG."""
-    buffer = BytesIO()
-    image.save(buffer, "PNG")
-    return buffer.getvalue()

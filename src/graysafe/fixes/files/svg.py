@@ -1,7 +1,7 @@
 """Recolor an SVG by styling its elements, so that all else in the file stays as it is."""
 
 import re
-from base64 import b64decode, b64encode
+from base64 import b64decode
 from copy import deepcopy
 from dataclasses import dataclass, field
 from io import BytesIO
@@ -13,7 +13,8 @@ import numpy as np
 from graysafe.color.rgb import as_hex
 from graysafe.color.tables import positions
 from graysafe.extras import require
-from graysafe.fixes.files.shapes import HALO, Painter, Repaint, as_png
+from graysafe.fixes.files.shapes import HALO, Painter, Repaint
+from graysafe.pages.encoding import png_url
 from graysafe.pages.rasters import raster_pages
 from graysafe.pages.svg_source import tag
 from graysafe.scene.model import Rgba
@@ -80,9 +81,7 @@ class _Writer:
         if tag(source.element) == "image" and text and "svg" not in kind:
             page = next(raster_pages(BytesIO(b64decode(text))))
             if new := self.painter.picture(shape, page.image, "jp" in kind, flipped=False):
-                self._edit(
-                    shape, "href", f"data:image/png;base64,{b64encode(as_png(new)).decode()}"
-                )
+                self._edit(shape, "href", png_url(new))
 
     def finish(self) -> None:
         """Make the changes that were noted."""

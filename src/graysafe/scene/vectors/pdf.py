@@ -147,12 +147,12 @@ class Walker:
         shape.dashes = dash_pattern(list(state.dashes), state.width)
         if name in _FILLS and (pattern := state.fill.pattern) is not None:
             if pattern.get("/PatternType") == 1:
-                self._hatch(shape, pattern, state, depth)
+                self._hatch(shape, pattern, depth)
             else:
                 shape.kind = "picture"
         return shape
 
-    def _hatch(self, shape: Shape, pattern: Any, state: State, depth: int) -> None:
+    def _hatch(self, shape: Shape, pattern: Any, depth: int) -> None:
         """Give a shape the ground color of a tiling pattern, and the rest of it as a hatch."""
         tiles = flattened(
             self.shapes(pattern, pattern.get("/Resources"), State(IDENTITY), depth + 1)
